@@ -1,0 +1,3 @@
+//! Recursive functions on shared trees.
+
+pub use tier_runtime::rewrite;

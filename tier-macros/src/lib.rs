@@ -1,0 +1,1 @@
+//! The checker and compiler behind `tiered!`.

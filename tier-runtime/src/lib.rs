@@ -1,0 +1,3 @@
+//! The runtime of the `tiered` crate.
+
+pub mod rewrite;
