@@ -1,3 +1,57 @@
-//! The runtime of the `tiered` crate.
+//! The runtime of the `tiered` crate, which re-exports what users need of it.
 
+mod eval;
+mod format;
 pub mod rewrite;
+mod store;
+mod sync;
+mod term;
+
+pub use eval::{Budget, Cache, Cost, Exhausted, measure};
+pub use term::{Subterms, Term};
+
+/// The one store of the process.
+static STORE: store::Store = store::Store::new();
+
+/// How many nodes are stored, including unreachable ones that have not been reclaimed yet.
+///
+/// Like [`Cost::nodes`], it leaves out the variants without fields, which are constants.
+#[must_use]
+pub fn live_nodes() -> usize {
+    STORE.terms()
+}
+
+/// Reclaims the unreachable nodes and drops their atoms now.
+///
+/// This also happens unasked, whenever the store has about doubled. It does not wait for calls on
+/// other threads to end. An atom that holds a term releases it only when dropped, so this collects
+/// again while that frees anything, up to 16 times.
+pub fn collect() {
+    for _ in 0..16 {
+        if !STORE.collect() {
+            break;
+        }
+    }
+}
+
+/// What generated code needs. Not part of the public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::eval::{Call, Group, Memo, NodeMemo, Tables, construct, enter};
+    pub use crate::format::*;
+    pub use crate::term::schema::*;
+    pub use crate::term::*;
+
+    /// Names a function that other blocks may import.
+    pub struct Function<const KEY: u128>;
+
+    /// How another block calls into a function without leaving the current [`Call`].
+    ///
+    /// An importer knows the key but no path to the generated code, since the function may be
+    /// re-exported. It leaves `Owner`, a type of the defining crate, to be inferred from the one
+    /// implementation that exists.
+    pub trait Exported<Owner, Args, Output> {
+        /// Calls the function.
+        fn call(call: &mut Call, args: Args) -> Output;
+    }
+}

@@ -1,0 +1,87 @@
+//! Keeping memo tables from one outermost call to the next.
+
+use super::call::Call;
+use std::cell::RefCell;
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Keeps memoised results from call to call, so that a second call pays only for what changed.
+///
+/// The arguments and results that it remembers stay in the store until it is dropped. Slices and
+/// atoms are remembered by their contents. A function that takes a context is evaluated afresh in
+/// each outermost call, since nothing tells whether the context has changed.
+///
+/// A cache can move between threads. Threads that use one at the same time do not wait for each
+/// other, and do not see each other's results.
+///
+/// ```
+/// # use tier_runtime as tiered;
+/// let cache = tiered::Cache::new();
+/// assert_eq!(cache.run(|| 6 * 7), 42);
+/// ```
+#[derive(Default)]
+pub struct Cache(Arc<Shelf>);
+
+type Calls = Vec<Box<Call>>;
+
+/// The states of finished calls, with their tables and pins.
+#[derive(Default)]
+pub(super) struct Shelf(Mutex<Calls>);
+
+impl Shelf {
+    pub(super) fn calls(&self) -> MutexGuard<'_, Calls> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Cache {
+    /// An empty cache.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs `work`, whose tiered calls on this thread read and add to the cache.
+    ///
+    /// Inside the `run` of another cache, the inner one is used.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
+        let _restore = install(Some(Arc::clone(&self.0)));
+        work()
+    }
+}
+
+impl fmt::Debug for Cache {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cache").finish_non_exhaustive()
+    }
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Shelf>>> = const { RefCell::new(None) };
+}
+
+#[inline]
+pub(super) fn current() -> Option<Arc<Shelf>> {
+    CURRENT
+        .try_with(|current| current.borrow().clone())
+        .ok()
+        .flatten()
+}
+
+/// Puts the earlier cache back when dropped.
+pub(super) struct Restore(Option<Arc<Shelf>>);
+
+pub(super) fn install(shelf: Option<Arc<Shelf>>) -> Restore {
+    Restore(
+        CURRENT
+            .try_with(|current| current.replace(shelf))
+            .ok()
+            .flatten(),
+    )
+}
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        let _ = CURRENT.try_with(|current| current.replace(self.0.take()));
+    }
+}

@@ -1,0 +1,395 @@
+//! The state of one outermost call.
+
+use super::cache::{self, Shelf};
+use super::memo::Tables;
+use super::meter;
+use super::stack::Floor;
+use crate::STORE;
+use crate::store::{Header, Hold, INLINE, Id, Interned, Nursery, Record};
+use crate::term::{Handle, Node, Seq, Stored, Value, Variant, encode};
+use std::any::Any;
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Steps or iterations between two looks at the budget.
+const INTERVAL: u64 = 1024;
+
+/// What an outermost call needs as it runs. Every node that it makes or finds stays pinned until it
+/// ends, so the functions inside it work on bare node numbers.
+pub struct Call {
+    /// Steps left until the next look at the budget.
+    fuel: u64,
+    /// What `fuel` was when the thread's meter was last brought up to date.
+    metered_fuel: u64,
+    /// Nodes made since then, and how many may be.
+    nodes: u64,
+    node_allowance: u64,
+    iterations: u64,
+    floor: Floor,
+    nursery: Arc<Nursery>,
+    has_pins: bool,
+    is_cached: bool,
+    /// By group index. A group's tables are out of here while it runs.
+    groups: Vec<Slot>,
+    /// The groups whose tables are cleared when the call ends.
+    to_clear: Vec<usize>,
+    scratch: Vec<u32>,
+}
+
+#[derive(Default)]
+struct Slot {
+    tables: Option<Box<dyn Tables>>,
+    is_listed: bool,
+}
+
+/// Identifies a group of mutually recursive functions.
+pub struct Group {
+    index: AtomicUsize,
+    takes_context: bool,
+}
+
+impl Group {
+    const UNNUMBERED: usize = usize::MAX;
+
+    /// The results of a group that takes a context are never cached.
+    #[must_use]
+    pub const fn new(takes_context: bool) -> Self {
+        Self {
+            index: AtomicUsize::new(Self::UNNUMBERED),
+            takes_context,
+        }
+    }
+
+    #[cold]
+    fn number(&self) -> usize {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        if self.index.load(Relaxed) == Self::UNNUMBERED {
+            let _ = self.index.compare_exchange(
+                Self::UNNUMBERED,
+                NEXT.fetch_add(1, Relaxed),
+                Relaxed,
+                Relaxed,
+            );
+        }
+        self.index.load(Relaxed)
+    }
+}
+
+thread_local! {
+    /// States to reuse. There are several if a trusted function has called a tiered one.
+    #[allow(clippy::vec_box, reason = "a call moves in and out on every entry")]
+    static IDLE: RefCell<Vec<Box<Call>>> = const { RefCell::new(Vec::new()) };
+    static NURSERY: OnceCell<Arc<Nursery>> = const { OnceCell::new() };
+}
+
+/// Runs `body` as an outermost call.
+#[inline]
+pub fn enter<R>(body: impl FnOnce(&mut Call) -> R) -> R {
+    let mut running = Running::start();
+    let call = running.call.as_mut().expect("set until dropped");
+    call.resume();
+    body(call)
+}
+
+/// Builds a term whose fields are terms, flags and scalars, without the cost of a call.
+#[inline]
+pub fn construct<T: Variant<K>, const K: u16>(fields: T::Fields) -> T {
+    if const { T::Fields::WORDS > INLINE } {
+        return enter(|call| call.build::<T, K>(fields).export());
+    }
+    T::from_handle(construct_inline(encode::inline(
+        Header::term(K, T::SALT),
+        fields,
+    )))
+}
+
+fn construct_inline(record: Record) -> Handle {
+    let known =
+        NURSERY.try_with(|nursery| Some(STORE.intern_inline(nursery.get()?, record, Hold::Handle)));
+    let Interned { id, is_new } = known
+        .ok()
+        .flatten()
+        .unwrap_or_else(|| intern_in_new_nursery(record));
+    let handle = Handle::counted(id);
+    meter::add(0, is_new.into());
+    if let Some(limits) = meter::limits() {
+        limits.enforce();
+    }
+    handle
+}
+
+/// For a thread's first node, and for those that it makes once its thread-locals are gone.
+#[cold]
+fn intern_in_new_nursery(record: Record) -> Interned {
+    let nursery = STORE.nursery();
+    let _ = NURSERY.try_with(|kept| kept.set(Arc::clone(&nursery)));
+    STORE.intern_inline(&nursery, record, Hold::Handle)
+}
+
+/// Ends a call however it ends.
+struct Running {
+    call: Option<Box<Call>>,
+    shelf: Option<Arc<Shelf>>,
+}
+
+impl Running {
+    fn start() -> Self {
+        let shelf = cache::current();
+        let idle = match &shelf {
+            Some(shelf) => shelf.calls().pop(),
+            None => IDLE.try_with(|idle| idle.borrow_mut().pop()).ok().flatten(),
+        };
+        let mut call = idle.unwrap_or_else(|| Call::new(shelf.is_some()));
+        call.floor = Floor::here();
+        Self {
+            call: Some(call),
+            shelf,
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let Some(mut call) = self.call.take() else {
+            return;
+        };
+        call.report();
+        for index in call.to_clear.drain(..) {
+            let slot = &mut call.groups[index];
+            slot.is_listed = false;
+            slot.tables.iter_mut().for_each(|tables| tables.clear());
+        }
+        if let Some(shelf) = &self.shelf {
+            call.nursery.compact_pins();
+            shelf.calls().push(call);
+        } else {
+            if std::mem::take(&mut call.has_pins) {
+                call.nursery.unpin_all();
+            }
+            let _ = IDLE.try_with(|idle| idle.borrow_mut().push(call));
+        }
+    }
+}
+
+impl Call {
+    #[cold]
+    fn new(is_cached: bool) -> Box<Self> {
+        Box::new(Self {
+            fuel: 0,
+            metered_fuel: 0,
+            nodes: 0,
+            node_allowance: 0,
+            iterations: 0,
+            floor: Floor::default(),
+            nursery: STORE.nursery(),
+            has_pins: false,
+            is_cached,
+            groups: Vec::new(),
+            to_clear: Vec::new(),
+            scratch: Vec::new(),
+        })
+    }
+
+    /// Adds what was spent to the thread's meter.
+    #[inline]
+    fn report(&mut self) {
+        meter::add(
+            self.metered_fuel - self.fuel,
+            std::mem::take(&mut self.nodes),
+        );
+        self.metered_fuel = self.fuel;
+    }
+
+    /// Checks the budget and takes what it allows. Everything spent must have been reported.
+    #[inline]
+    fn resume(&mut self) {
+        let (steps, nodes) = meter::limits().map_or((u64::MAX, u64::MAX), |limits| {
+            limits.enforce();
+            (limits.steps_left().min(INTERVAL), limits.nodes_left())
+        });
+        (self.fuel, self.metered_fuel, self.node_allowance) = (steps, steps, nodes);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn check_budget(&mut self) {
+        self.report();
+        self.resume();
+    }
+
+    /// Counts a step. If this refuses, the body must go through [`detour`](Self::detour).
+    #[inline(always)]
+    #[must_use]
+    pub fn step(&mut self) -> bool {
+        if self.fuel == 0 || self.floor.is_reached() {
+            return false;
+        }
+        self.fuel -= 1;
+        true
+    }
+
+    /// Sees to the budget and the stack, so that the first step of `retry` is granted.
+    #[cold]
+    #[inline(never)]
+    pub fn detour<R>(&mut self, retry: impl FnOnce(&mut Self) -> R) -> R {
+        self.refuel();
+        if !self.floor.is_near() {
+            return retry(self);
+        }
+        let (result, floor) = self.floor.on_new_stack(|floor| {
+            self.floor = floor;
+            retry(self)
+        });
+        self.floor = floor;
+        result
+    }
+
+    fn refuel(&mut self) {
+        self.check_budget();
+        if self.fuel == 0 {
+            meter::limits().inspect(|limits| limits.enforce_step());
+            // Only a destructor that runs during unwinding gets here.
+            (self.fuel, self.metered_fuel) = (INTERVAL, INTERVAL);
+        }
+    }
+
+    /// Counts one turn of a closure, so that a deadline also stops a body that makes no calls.
+    #[inline]
+    pub fn iterate(&mut self) {
+        self.iterations += 1;
+        if self.iterations % INTERVAL == 0 {
+            self.check_budget();
+        }
+    }
+
+    /// Runs the user's code, which may itself spend from the thread's budget.
+    #[inline]
+    pub fn trusted<R>(&mut self, work: impl FnOnce() -> R) -> R {
+        self.report();
+        let result = work();
+        self.resume();
+        result
+    }
+
+    /// Runs `body` with the memo tables of a group. No group is entered from within itself.
+    #[inline]
+    pub fn with_tables<M: Tables + Default, R>(
+        &mut self,
+        group: &Group,
+        body: impl FnOnce(&mut Self, &mut M) -> R,
+    ) -> R {
+        let mut index = group.index.load(Relaxed);
+        if !self.groups.get(index).is_some_and(|slot| slot.is_listed) {
+            index = self.list(group);
+        }
+        let tables = self.groups[index]
+            .tables
+            .take()
+            .or_else(|| Some(Box::new(M::default())));
+        let lent = &mut Lent {
+            call: self,
+            index,
+            tables,
+        };
+        let tables = lent
+            .tables
+            .as_deref_mut()
+            .and_then(|tables| (tables as &mut dyn Any).downcast_mut());
+        body(lent.call, tables.expect("a group has one type of tables"))
+    }
+
+    #[inline(never)]
+    fn list(&mut self, group: &Group) -> usize {
+        let index = group.number();
+        if index >= self.groups.len() {
+            self.groups.resize_with(index + 1, Slot::default);
+        }
+        if !std::mem::replace(&mut self.groups[index].is_listed, true)
+            && (group.takes_context || !self.is_cached)
+        {
+            self.to_clear.push(index);
+        }
+        index
+    }
+
+    /// Brings in an argument, whose handle outlives the call.
+    #[inline]
+    pub fn term<T: Stored>(&mut self, term: &T) -> Node<T> {
+        let node = Node::of(term);
+        if self.is_cached {
+            self.nursery.pin(node.id());
+        }
+        node
+    }
+
+    /// Builds variant `K`.
+    #[inline(always)]
+    pub fn build<T: Variant<K>, const K: u16>(&mut self, fields: T::Fields) -> Node<T> {
+        let header = Header::term(K, T::SALT);
+        Node::new(if const { T::Fields::WORDS <= INLINE } {
+            self.inline_node(encode::inline(header, fields))
+        } else {
+            let interned = self.intern_values(header, &[fields]);
+            self.count(interned)
+        })
+    }
+
+    #[inline(never)]
+    fn inline_node(&mut self, record: Record) -> Id {
+        let interned = STORE.intern_inline(self.nursery(), record, Hold::Pin);
+        self.count(interned)
+    }
+
+    /// Builds a sequence.
+    pub fn seq<V: Value>(&mut self, items: &[V]) -> Seq<V> {
+        Seq::new(self.intern_values(Header::SEQUENCE, items).id)
+    }
+
+    fn intern_values<V: Value>(&mut self, header: Header, values: &[V]) -> Interned {
+        let mut words = std::mem::take(&mut self.scratch);
+        encode::all(values, &mut words);
+        let interned = STORE.intern(
+            self.nursery(),
+            header,
+            &words,
+            values.len() * V::REFS,
+            Hold::Pin,
+        );
+        if words.capacity() <= 1 << 12 {
+            self.scratch = words;
+        }
+        interned
+    }
+
+    /// The nursery, for pinning something in it.
+    #[inline(always)]
+    pub(crate) fn nursery(&mut self) -> &Nursery {
+        self.has_pins = true;
+        &self.nursery
+    }
+
+    /// Charges a term node to the budget if it is new.
+    #[inline(always)]
+    pub(crate) fn count(&mut self, interned: Interned) -> Id {
+        self.nodes += u64::from(interned.is_new);
+        if self.nodes > self.node_allowance {
+            self.check_budget();
+        }
+        interned.id
+    }
+}
+
+/// Returns a group's tables even if it is stopped, so that a cache keeps the work done so far.
+struct Lent<'a> {
+    call: &'a mut Call,
+    index: usize,
+    tables: Option<Box<dyn Tables>>,
+}
+
+impl Drop for Lent<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.call.groups[self.index].tables = self.tables.take();
+    }
+}

@@ -1,0 +1,32 @@
+//! Running calls: memo tables, the stack, and what a computation may cost.
+
+mod budget;
+mod cache;
+mod call;
+mod memo;
+mod meter;
+mod stack;
+
+pub use budget::{Budget, Exhausted};
+pub use cache::Cache;
+pub use call::{Call, Group, construct, enter};
+pub use memo::{Memo, NodeMemo, Tables};
+pub use meter::{Cost, measure};
+
+use crate::store::AtomValue;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Drops collected atoms on behalf of no one. The thread that happens to collect neither pays for
+/// their destructors out of its budget nor suffers their panics, which the panic hook has reported.
+pub(crate) fn drop_atoms(atoms: Vec<AtomValue>) {
+    if atoms.is_empty() {
+        return;
+    }
+    let _meter = meter::suspend();
+    let _cache = cache::install(None);
+    stack::with_room(|| {
+        for atom in atoms {
+            let _ = catch_unwind(AssertUnwindSafe(|| drop(atom)));
+        }
+    });
+}

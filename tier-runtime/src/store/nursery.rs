@@ -1,0 +1,190 @@
+//! Handing out node numbers.
+
+use super::chunks::CAPACITY;
+use super::{Id, Store, full, lock};
+use crate::sync::{BATCH, MIN_ALLOWANCE, Mutex, MutexGuard, VARIANTS};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Up to 64 neighbouring node numbers.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    pub(super) word: u32,
+    pub(super) bits: u64,
+}
+
+/// One caller's spare numbers and pinned nodes. Only the collector contends for its lock.
+#[derive(Default)]
+#[repr(align(64))]
+pub(crate) struct Nursery(pub(super) Mutex<Stock>);
+
+#[derive(Default)]
+pub(super) struct Stock {
+    current: Run,
+    /// The lowest run is last.
+    spare: Vec<Run>,
+    pub(super) pins: Vec<Id>,
+    /// How many pins there were when duplicates were last removed.
+    distinct_pins: usize,
+    /// Term nodes made since the last collection.
+    pub(super) terms: usize,
+}
+
+impl Stock {
+    /// The number that the next new node gets. `Store::stocked` ensures that there is one.
+    #[inline(always)]
+    pub(super) fn next(&self) -> Id {
+        Id(self.current.word * 64 + self.current.bits.trailing_zeros())
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self) {
+        self.current.bits &= self.current.bits - 1;
+    }
+
+    pub(super) fn surrender(&mut self) -> impl Iterator<Item = Run> {
+        self.spare
+            .drain(..)
+            .chain([std::mem::take(&mut self.current)])
+    }
+}
+
+impl Nursery {
+    /// Keeps alive a node that the caller holds a handle to.
+    pub(crate) fn pin(&self, id: Id) {
+        lock(&self.0).pins.push(id);
+    }
+
+    pub(crate) fn unpin_all(&self) {
+        let pins = &mut lock(&self.0).pins;
+        pins.clear();
+        pins.shrink_to(4 * BATCH);
+    }
+
+    /// Keeps pins that are never released in proportion to the nodes that they pin.
+    pub(crate) fn compact_pins(&self) {
+        let stock = &mut *lock(&self.0);
+        if stock.pins.len() > 2 * stock.distinct_pins + BATCH {
+            stock.pins.sort_unstable();
+            stock.pins.dedup();
+            stock.distinct_pins = stock.pins.len();
+        }
+    }
+}
+
+/// The numbers that no nursery has, and the list of nurseries.
+pub(super) struct Pool {
+    /// A bit for each number ever handed out, set while it is free.
+    pub(super) free: Vec<u64>,
+    /// No word of `free` before this one has a bit set.
+    pub(super) cursor: usize,
+    pub(super) nurseries: Vec<Arc<Nursery>>,
+    /// Term nodes that the last collection kept.
+    pub(super) survivors: usize,
+    /// The debt at which the next collection is due.
+    pub(super) allowance: usize,
+}
+
+/// Words of a bitmap that the fieldless variants take up.
+pub(super) const LEAF_WORDS: usize = VARIANTS as usize / 64;
+
+impl Pool {
+    pub(super) const fn new() -> Self {
+        Self {
+            free: Vec::new(),
+            cursor: LEAF_WORDS,
+            nurseries: Vec::new(),
+            survivors: 0,
+            allowance: MIN_ALLOWANCE,
+        }
+    }
+
+    /// The lowest free numbers, about a batch of them; none if the store is full.
+    fn take(&mut self) -> Vec<Run> {
+        let mut runs = Vec::with_capacity(BATCH / 64 + 1);
+        let mut count = 0;
+        while count < BATCH && (self.cursor as u64) < CAPACITY / 64 {
+            if self.cursor >= self.free.len() {
+                self.free.resize(self.cursor, 0);
+                self.free.push(u64::MAX);
+            }
+            let bits = std::mem::take(&mut self.free[self.cursor]);
+            if bits != 0 {
+                runs.push(Run {
+                    word: self.cursor as u32,
+                    bits,
+                });
+                count += bits.count_ones() as usize;
+            }
+            self.cursor += 1;
+        }
+        runs.reverse();
+        runs
+    }
+}
+
+impl Store {
+    pub(crate) fn nursery(&self) -> Arc<Nursery> {
+        let nursery = Arc::new(Nursery::default());
+        let mut pool = lock(&self.pool);
+        pool.nurseries.push(Arc::clone(&nursery));
+        // Only a collection forgets the nurseries of finished threads, so each one hastens it.
+        self.debt.fetch_add(BATCH / 8, Relaxed);
+        drop(pool);
+        self.collect_if_due();
+        nursery
+    }
+
+    /// Locks a nursery, with a number ready in it. No collection runs until it is unlocked.
+    #[inline(always)]
+    pub(super) fn stocked<'a>(&self, nursery: &'a Nursery) -> MutexGuard<'a, Stock> {
+        let stock = lock(&nursery.0);
+        if stock.current.bits != 0 {
+            stock
+        } else {
+            self.restock(nursery, stock)
+        }
+    }
+
+    #[cold]
+    fn restock<'a>(
+        &self,
+        nursery: &'a Nursery,
+        mut stock: MutexGuard<'a, Stock>,
+    ) -> MutexGuard<'a, Stock> {
+        if stock.spare.is_empty() {
+            drop(stock);
+            self.collect_if_due();
+            let mut pool = lock(&self.pool);
+            let mut runs = pool.take();
+            if runs.is_empty() {
+                drop(pool);
+                self.collect();
+                pool = lock(&self.pool);
+                runs = pool.take();
+            }
+            if runs.is_empty() {
+                drop(pool);
+                full();
+            }
+            self.debt.fetch_add(BATCH, Relaxed);
+            stock = lock(&nursery.0);
+            // The atoms that the collection dropped may have restocked this very nursery.
+            runs.extend(stock.surrender().filter(|run| run.bits != 0));
+            stock.spare = runs;
+        }
+        stock.current = stock.spare.pop().unwrap_or_default();
+        stock
+    }
+
+    /// How many term nodes are stored, reachable or not.
+    pub(crate) fn terms(&self) -> usize {
+        let pool = lock(&self.pool);
+        pool.survivors
+            + pool
+                .nurseries
+                .iter()
+                .map(|n| lock(&n.0).terms)
+                .sum::<usize>()
+    }
+}

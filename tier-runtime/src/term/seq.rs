@@ -1,0 +1,115 @@
+//! A sequence inside a call: one hash-consed node that holds all its elements.
+
+use super::Value;
+use super::encode::{Reader, Words, Writer};
+use super::node::{node_number, stored_by_number};
+use crate::STORE;
+use crate::store::{Id, Record};
+use std::fmt;
+use std::marker::PhantomData;
+
+node_number! {
+    /// A `Vec` or slice of `T`.
+    Seq
+}
+
+#[inline(always)]
+fn element<V: Value>(record: &Record, len: usize, index: usize) -> V {
+    V::read(&mut Reader::new(
+        *record,
+        index * V::REFS,
+        len * V::REFS + index * V::DATA,
+    ))
+}
+
+/// These behave as the methods of slices do.
+#[allow(missing_docs, clippy::must_use_candidate)]
+impl<V: Value> Seq<V> {
+    #[inline]
+    pub fn len(self) -> usize {
+        STORE.read(self.0).len() / V::WORDS
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(self, index: usize) -> Option<V> {
+        let record = STORE.read(self.0);
+        let len = record.len() / V::WORDS;
+        (index < len).then(|| element(&record, len, index))
+    }
+
+    #[inline]
+    pub fn first(self) -> Option<V> {
+        self.get(0)
+    }
+
+    #[inline]
+    pub fn last(self) -> Option<V> {
+        self.iter().next_back()
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn at(self, index: usize) -> V {
+        match self.get(index) {
+            Some(value) => value,
+            None => out_of_bounds(self.len(), index),
+        }
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = V> + ExactSizeIterator {
+        let record = STORE.read(self.0);
+        let len = record.len() / V::WORDS;
+        (0..len).map(move |index| element(&record, len, index))
+    }
+
+    /// The user's vector.
+    pub fn export<T>(self, export: impl FnMut(V) -> T) -> Vec<T> {
+        self.iter().map(export).collect()
+    }
+}
+
+#[cold]
+#[track_caller]
+fn out_of_bounds(len: usize, index: usize) -> ! {
+    panic!("index out of bounds: the len is {len} but the index is {index}")
+}
+
+impl<V: Value> Value for Seq<V> {
+    const HAS_FLOATS: bool = V::HAS_FLOATS;
+    stored_by_number!();
+}
+
+impl<V: Value> PartialEq for Seq<V> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        if V::HAS_FLOATS {
+            self.iter().eq(other.iter())
+        } else {
+            self.0 == other.0
+        }
+    }
+}
+
+impl<V: Value + fmt::Debug> fmt::Debug for Seq<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl crate::eval::Call {
+    /// Brings in the user's slice.
+    pub fn slice<T, V: Value>(
+        &mut self,
+        items: &[T],
+        mut import: impl FnMut(&mut Self, &T) -> V,
+    ) -> Seq<V> {
+        let items: Vec<V> = items.iter().map(|item| import(self, item)).collect();
+        self.seq(&items)
+    }
+}
