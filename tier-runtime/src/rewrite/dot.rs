@@ -113,7 +113,11 @@ impl<'a> Picture<'a> {
             )?;
         }
         if self.roots.contains(&vertex) {
-            f.write_str(", shape=circle, margin=0.02, penwidth=1")?;
+            // A circle around a long label would dwarf the graph.
+            let is_short =
+                text.chars().count() <= 6 && label.and_then(Symbol::function_tiers).is_none();
+            let shape = if is_short { "circle" } else { "ellipse" };
+            write!(f, ", shape={shape}, margin=0.02, penwidth=1")?;
             if self.roots.len() > 1 {
                 let positions = (1_usize..)
                     .zip(self.roots)

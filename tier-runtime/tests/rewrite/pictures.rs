@@ -28,7 +28,7 @@ fn text_shows_sharing_holes_and_garbage() {
 fn a_step_shows_its_root_redex_tiers_and_edge_order() {
     let mut run = Run::call(&sum(HIGH, LOW), &roots("S(Z), Z"), Strategy::Innermost).unwrap();
     let dot = run.to_dot();
-    assert!(drawn(&dot, "sum\\n(1,0)→0").contains("shape=circle"));
+    assert!(drawn(&dot, "sum\\n(1,0)→0").contains("shape=ellipse"));
     assert!(drawn(&dot, "S¹").contains("#c81e1e") && !drawn(&dot, "Z⁰").contains("#c81e1e"));
     let fill = |label| {
         drawn(&dot, label)
@@ -47,7 +47,7 @@ fn a_step_shows_its_root_redex_tiers_and_edge_order() {
     assert!(
         drawn(&dot, "id").contains("penwidth=3") && !drawn(&dot, "comp").contains("penwidth=3")
     );
-    assert_eq!(dot.matches("shape=circle").count(), 1);
+    assert_eq!(dot.matches("shape=ellipse").count(), 1);
     run.finish();
     assert!(!run.to_dot().contains("#c81e1e"));
 }

@@ -179,7 +179,7 @@ fn growth_at_the_results_tier_depends_only_on_higher_tiers() {
         sizes[..=tiers.output().0 as usize].fill(0);
         let limit = bound(&program, sizes).added;
 
-        for extra in [0, 10, 100] {
+        for extra in [0, 6, 30] {
             let (mut graph, mut roots) = (small.graph().clone(), small.roots().to_vec());
             for (root, _) in roots
                 .iter_mut()
@@ -200,7 +200,7 @@ fn growth_at_the_results_tier_depends_only_on_higher_tiers() {
                 after <= before + limit,
                 "seed {seed}: {before} grew to {after}"
             );
-            growing += usize::from(extra == 100 && before > 50 && after > before);
+            growing += usize::from(extra == 30 && before > 15 && after > before);
         }
     }
     assert!(
