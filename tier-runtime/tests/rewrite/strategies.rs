@@ -164,3 +164,10 @@ fn a_shared_redex_is_not_outermost_while_any_parent_is_a_redex() {
         "N(#1=b, *drop(#1))"
     );
 }
+
+#[test]
+fn calls_that_come_to_wait_for_one_vertex_all_wake() {
+    let system = system(&["k(Z) -> done", "id(#1=⊥) -> #1", "b -> Z"]);
+    let run = check(&system, &term("N(k(#1=b), k(id(#1)))"), Strategy::Outermost);
+    assert_shape(&run.graph(), "N(done, done)");
+}

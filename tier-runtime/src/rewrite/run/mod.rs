@@ -26,9 +26,9 @@ pub enum Strategy {
 
 /// A term graph being rewritten.
 ///
-/// A step takes time for the vertices that it matches, builds and frees, times a
-/// logarithm, and not for the rest of the graph. A run keeps a few words for every
-/// vertex that it ever built.
+/// Amortised, a step takes time for the vertices that it matches, builds and frees,
+/// times a logarithm, and not for the rest of the graph. A run keeps a few words for
+/// every vertex that it ever built.
 ///
 /// It prints as its graph, with `*` before the next redex.
 #[derive(Clone)]
