@@ -79,10 +79,7 @@ impl Circuit {
         for &gate in &self.gates {
             wires.push(value(gate, &wires));
         }
-        Built {
-            outputs: self.outputs.iter().map(|o| o.of(&wires).clone()).collect(),
-            _wires: wires,
-        }
+        Built { outputs: self.outputs.iter().map(|o| o.of(&wires).clone()).collect(), _wires: wires }
     }
 }
 
@@ -144,10 +141,7 @@ impl Writer {
         let mut carry = None;
         for (position, &bit) in (from..).zip(bits) {
             let mut sum = bit;
-            for addend in [total.get(position).copied(), carry.take()]
-                .into_iter()
-                .flatten()
-            {
+            for addend in [total.get(position).copied(), carry.take()].into_iter().flatten() {
                 let overflow;
                 (sum, overflow) = self.half_add(sum, addend);
                 carry = Some(carry.map_or(overflow, |earlier| self.or(earlier, overflow)));

@@ -24,12 +24,7 @@ pub trait Contender {
     /// Adds `shift` to the index of every input.
     fn rename(&mut self, outputs: &[Self::Aig], shift: u32) -> Vec<Self::Aig>;
     /// As `rename`, but input `i` becomes `fixed[i]` if that is set, and gates absorb constants.
-    fn propagate(
-        &mut self,
-        outputs: &[Self::Aig],
-        fixed: &[Option<bool>],
-        shift: u32,
-    ) -> Vec<Self::Aig>;
+    fn propagate(&mut self, outputs: &[Self::Aig], fixed: &[Option<bool>], shift: u32) -> Vec<Self::Aig>;
     /// Hashes each output's structure with [`mix`]: a constant gives 0 or 1, an input
     /// `mix(2, index)`, an inverter `mix(3, a)`, and a gate `mix(a, b)`.
     fn fingerprints(&mut self, outputs: &[Self::Aig]) -> Vec<u64>;

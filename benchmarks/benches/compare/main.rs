@@ -108,9 +108,6 @@ fn trials(options: &Options) -> Result<Vec<Trial>> {
             repeat: options.repeat,
         }));
     }
-    ensure!(
-        !trials.is_empty(),
-        "nothing to run: conjoin goes with queens, and all other work with a circuit"
-    );
+    ensure!(!trials.is_empty(), "nothing to run: conjoin goes with queens, and all other work with a circuit");
     Ok(trials)
 }

@@ -81,8 +81,7 @@ pub enum State {
 /// The values that pass a filter, in the order of their declaration.
 pub fn chosen<T: ValueEnum + PartialEq>(filter: &[T]) -> Vec<T> {
     let all = T::value_variants().iter().cloned();
-    all.filter(|value| filter.is_empty() || filter.contains(value))
-        .collect()
+    all.filter(|value| filter.is_empty() || filter.contains(value)).collect()
 }
 
 /// A value as the command line spells it.

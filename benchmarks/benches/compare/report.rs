@@ -31,12 +31,7 @@ pub struct Report {
 
 impl Report {
     pub fn record(&mut self, entry: &Entry, trial: &Trial, sample: Sample) -> Result<()> {
-        let Sample {
-            work,
-            repetition,
-            time,
-            answer,
-        } = sample;
+        let Sample { work, repetition, time, answer } = sample;
         let first = self.answers.entry((work, trial.input, repetition));
         let (expected, witness) = *first.or_insert((answer, entry.name));
         ensure!(
@@ -47,10 +42,7 @@ impl Report {
             entry.name,
             name(trial.state),
         );
-        let times = self
-            .rows
-            .entry((trial.state, work, trial.input))
-            .or_default();
+        let times = self.rows.entry((trial.state, work, trial.input)).or_default();
         let best = times.entry(entry.name).or_insert(time);
         *best = time.min(*best);
         Ok(())
@@ -71,18 +63,11 @@ impl Report {
         }
         if let Some(library) = library {
             header.extend(["target: fastest crate", "target: arena"]);
-            println!(
-                "A ratio is a peer's time divided by that of {}.",
-                library.name
-            );
+            println!("A ratio is a peer's time divided by that of {}.", library.name);
         }
         for state in options::chosen(&options.state) {
             println!("\n### On a {} store\n", name(state));
-            println!(
-                "| {} |\n|{}",
-                header.join(" | "),
-                "---|".repeat(header.len())
-            );
+            println!("| {} |\n|{}", header.join(" | "), "---|".repeat(header.len()));
             for (&(_, work, input), times) in self.rows.iter().filter(|(key, _)| key.0 == state) {
                 let base = library.map(|library| times[library.name]);
                 let mut cells = vec![name(work), name(input)];
@@ -96,10 +81,7 @@ impl Report {
                     cells.extend([Role::Crate, Role::Arena].map(|role| {
                         let peers = entries.iter().filter(|entry| entry.role == role);
                         let fastest = peers.map(|entry| times[entry.name]).min();
-                        verdict(
-                            fastest.map(|time| time.div_duration_f64(base)),
-                            target(work, role),
-                        )
+                        verdict(fastest.map(|time| time.div_duration_f64(base)), target(work, role))
                     }));
                 }
                 println!("| {} |", cells.join(" | "));

@@ -66,9 +66,7 @@ impl Trial {
     fn on_circuit<C: Contender>(&self, c: &mut C, circuit: &Circuit) -> Result<Vec<Sample>> {
         let mut rng = Rng::with_seed(3);
         let words: Vec<_> = (0..circuit.inputs).map(|_| rng.u64(..)).collect();
-        let fixed: Vec<_> = (1..=words.len())
-            .map(|i| (i % FIXED_ONE_IN == 0).then(|| rng.bool()))
-            .collect();
+        let fixed: Vec<_> = (1..=words.len()).map(|i| (i % FIXED_ONE_IN == 0).then(|| rng.bool())).collect();
         let (build_time, built) = timed(|| circuit.build(c, 0));
         let outputs = &built.outputs;
 
@@ -91,10 +89,7 @@ impl Trial {
                     }
                     Work::Simulate => {
                         let (time, values) = timed(|| c.simulate(outputs, &words));
-                        ensure!(
-                            values == circuit.simulate(&words),
-                            "the simulation is wrong"
-                        );
+                        ensure!(values == circuit.simulate(&words), "the simulation is wrong");
                         (time, digest(values))
                     }
                     Work::Rename => {
@@ -107,12 +102,7 @@ impl Trial {
                     }
                     Work::Conjoin => bail!("a circuit has no BDDs to conjoin"),
                 };
-                samples.push(Sample {
-                    work,
-                    repetition,
-                    time,
-                    answer,
-                });
+                samples.push(Sample { work, repetition, time, answer });
             }
         }
         mem::forget(built);
@@ -124,16 +114,8 @@ impl Trial {
             let rows = keep(queens::constraints(c, repetition * queens::SQUARES));
             let (time, steps) = timed(|| queens::solve(c, &rows));
             let answer = keep(steps).last().map_or(0, |board| c.paths(board));
-            ensure!(
-                answer == queens::SOLUTIONS,
-                "the queens do not have {answer} solutions"
-            );
-            Ok(Sample {
-                work: Work::Conjoin,
-                repetition,
-                time,
-                answer,
-            })
+            ensure!(answer == queens::SOLUTIONS, "the queens do not have {answer} solutions");
+            Ok(Sample { work: Work::Conjoin, repetition, time, answer })
         };
         (0..self.repeat).map(sample).collect()
     }
@@ -166,11 +148,7 @@ pub struct Sample {
 impl fmt::Display for Sample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (work, millis) = (name(self.work), self.time.as_secs_f64() * 1e3);
-        write!(
-            f,
-            "{work} {} {millis:.3} ms {:x}",
-            self.repetition, self.answer
-        )
+        write!(f, "{work} {} {millis:.3} ms {:x}", self.repetition, self.answer)
     }
 }
 
@@ -178,8 +156,7 @@ impl FromStr for Sample {
     type Err = Error;
 
     fn from_str(line: &str) -> Result<Self> {
-        let [work, repetition, millis, "ms", answer] = line.split(' ').collect::<Vec<_>>()[..]
-        else {
+        let [work, repetition, millis, "ms", answer] = line.split(' ').collect::<Vec<_>>()[..] else {
             bail!("a child printed `{line}`, which is not a timing");
         };
         Ok(Self {

@@ -7,9 +7,7 @@ use foldhash::HashSet;
 use super::{Graph, MultiRooted, Redex, Rule, Symbol, TermGraph, Vertex};
 
 /// Pale enough for black text, and far from the red of a redex. Higher tiers start over.
-const TIER_COLOURS: [&str; 6] = [
-    "#bfdcf5", "#fbe3a1", "#c2e8c0", "#dccbf0", "#b5ebe6", "#dcd6cc",
-];
+const TIER_COLOURS: [&str; 6] = ["#bfdcf5", "#fbe3a1", "#c2e8c0", "#dccbf0", "#b5ebe6", "#dcd6cc"];
 const REDEX_COLOUR: &str = "#c81e1e";
 
 impl Graph {
@@ -37,11 +35,7 @@ impl MultiRooted {
 impl Rule {
     /// As [`Graph::to_dot`], with the left root circled and the right root in a box.
     pub fn to_dot(&self) -> String {
-        Picture {
-            boxed: Some(self.right()),
-            ..Picture::new(self.graph(), &[self.left()])
-        }
-        .to_string()
+        Picture { boxed: Some(self.right()), ..Picture::new(self.graph(), &[self.left()]) }.to_string()
     }
 }
 
@@ -55,18 +49,11 @@ impl Redex<'_> {
 
 pub(super) fn step(term: &TermGraph, redex: Option<&Redex<'_>>, caption: Option<&str>) -> String {
     let roots = [term.root()];
-    let mut picture = Picture {
-        caption,
-        ..Picture::new(term.graph(), &roots)
-    };
+    let mut picture = Picture { caption, ..Picture::new(term.graph(), &roots) };
     if let Some(redex) = redex {
         let pattern = redex.rule().graph();
-        let labelled = pattern
-            .vertices()
-            .filter(|&vertex| pattern.label(vertex).is_some());
-        picture.matched = labelled
-            .filter_map(|vertex| redex.homomorphism().image(vertex))
-            .collect();
+        let labelled = pattern.vertices().filter(|&vertex| pattern.label(vertex).is_some());
+        picture.matched = labelled.filter_map(|vertex| redex.homomorphism().image(vertex)).collect();
         picture.redex = Some(redex.vertex());
     }
     picture.to_string()
@@ -83,14 +70,7 @@ struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     fn new(graph: &'a Graph, roots: &'a [Vertex]) -> Self {
-        Self {
-            graph,
-            roots,
-            boxed: None,
-            redex: None,
-            matched: HashSet::default(),
-            caption: None,
-        }
+        Self { graph, roots, boxed: None, redex: None, matched: HashSet::default(), caption: None }
     }
 
     fn vertex(&self, f: &mut Formatter<'_>, vertex: Vertex) -> fmt::Result {
@@ -98,33 +78,20 @@ impl<'a> Picture<'a> {
         let text = label.map_or("⊥".to_owned(), Symbol::to_string);
         write!(f, "  {vertex} [label=\"{}", Escaped(&text))?;
         if let Some(tiers) = label.and_then(Symbol::function_tiers) {
-            write!(
-                f,
-                "\\n{}",
-                tiers.to_string().replace(", ", ",").replace(" -> ", "→")
-            )?;
+            write!(f, "\\n{}", tiers.to_string().replace(", ", ",").replace(" -> ", "→"))?;
         }
         f.write_char('"')?;
         if let Some(tier) = label.and_then(Symbol::tier) {
-            write!(
-                f,
-                ", fillcolor=\"{}\"",
-                TIER_COLOURS[tier.0 as usize % TIER_COLOURS.len()]
-            )?;
+            write!(f, ", fillcolor=\"{}\"", TIER_COLOURS[tier.0 as usize % TIER_COLOURS.len()])?;
         }
         if self.roots.contains(&vertex) {
             // A circle around a long label would dwarf the graph.
-            let is_short =
-                text.chars().count() <= 6 && label.and_then(Symbol::function_tiers).is_none();
+            let is_short = text.chars().count() <= 6 && label.and_then(Symbol::function_tiers).is_none();
             let shape = if is_short { "circle" } else { "ellipse" };
             write!(f, ", shape={shape}, margin=0.02, penwidth=1")?;
             if self.roots.len() > 1 {
-                let positions = (1_usize..)
-                    .zip(self.roots)
-                    .filter(|&(_, &root)| root == vertex);
-                let names: Vec<_> = positions
-                    .map(|(position, _)| format!("r{position}"))
-                    .collect();
+                let positions = (1_usize..).zip(self.roots).filter(|&(_, &root)| root == vertex);
+                let names: Vec<_> = positions.map(|(position, _)| format!("r{position}")).collect();
                 write!(f, ", xlabel=\"{}\"", names.join(","))?;
             }
         } else if self.boxed == Some(vertex) {

@@ -72,67 +72,41 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::DuplicateSymbol(symbol) => write!(
-                f,
-                "the symbol `{symbol}` occurs twice; give each its own name"
-            ),
-            Self::NotAConstructor(symbol) => write!(
-                f,
-                "`{symbol}` of arity {} is not a constructor of the signature",
-                symbol.arity()
-            ),
-            Self::Arity { symbol, found } => write!(
-                f,
-                "`{symbol}` has arity {}, but is applied to {found}",
-                symbol.arity()
-            ),
+            Self::DuplicateSymbol(symbol) => write!(f, "the symbol `{symbol}` occurs twice; give each its own name"),
+            Self::NotAConstructor(symbol) => {
+                write!(f, "`{symbol}` of arity {} is not a constructor of the signature", symbol.arity())
+            }
+            Self::Arity { symbol, found } => {
+                write!(f, "`{symbol}` has arity {}, but is applied to {found}", symbol.arity())
+            }
             Self::UnknownVertex(vertex) => write!(f, "{vertex} is not a vertex of this graph"),
             Self::Unlabelled(vertex) => write!(f, "vertex {vertex} needs a label"),
-            Self::NotAHole(vertex) => write!(
-                f,
-                "vertex {vertex} of the context is labelled or already filled"
-            ),
-            Self::RootUnused => {
-                f.write_str("some hole of the context must be filled with the graph's root")
+            Self::NotAHole(vertex) => write!(f, "vertex {vertex} of the context is labelled or already filled"),
+            Self::RootUnused => f.write_str("some hole of the context must be filled with the graph's root"),
+            Self::CyclicRule => {
+                f.write_str("the right root reaches the left root, so firing the rule would tie a loop")
             }
-            Self::CyclicRule => f.write_str(
-                "the right root reaches the left root, so firing the rule would tie a loop",
-            ),
-            Self::Overlap(symbol) => write!(
-                f,
-                "two rules for `{symbol}` match at the same vertex; make their left sides differ in a label"
-            ),
-            Self::NoSuchArgument { position, arity } => write!(
-                f,
-                "there is no argument {position} (counting from 0) among {arity}"
-            ),
+            Self::Overlap(symbol) => {
+                write!(f, "two rules for `{symbol}` match at the same vertex; make their left sides differ in a label")
+            }
+            Self::NoSuchArgument { position, arity } => {
+                write!(f, "there is no argument {position} (counting from 0) among {arity}")
+            }
             Self::MixedSignatures => {
                 f.write_str("the functions are over different signatures; build them all over one")
             }
-            Self::BranchCount { expected, found } => write!(
-                f,
-                "expected one branch for each of {expected} constructors, found {found}"
-            ),
-            Self::BranchTiers {
-                constructor,
-                expected,
-                found,
-            } => write!(
-                f,
-                "the branch for `{constructor}` must have tiers {expected}, but has {found}"
-            ),
-            Self::InnerTiers {
-                position,
-                expected,
-                found,
-            } => write!(
-                f,
-                "inner function {position} must have tiers {expected}, but has {found}"
-            ),
-            Self::RecurrenceTier(tiers) => write!(
-                f,
-                "a recursion cannot have tiers {tiers}; raise its first argument above its result"
-            ),
+            Self::BranchCount { expected, found } => {
+                write!(f, "expected one branch for each of {expected} constructors, found {found}")
+            }
+            Self::BranchTiers { constructor, expected, found } => {
+                write!(f, "the branch for `{constructor}` must have tiers {expected}, but has {found}")
+            }
+            Self::InnerTiers { position, expected, found } => {
+                write!(f, "inner function {position} must have tiers {expected}, but has {found}")
+            }
+            Self::RecurrenceTier(tiers) => {
+                write!(f, "a recursion cannot have tiers {tiers}; raise its first argument above its result")
+            }
         }
     }
 }

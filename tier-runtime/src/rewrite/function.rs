@@ -46,13 +46,7 @@ impl Function {
         signature.check_member(symbol)?;
         let name = format!("s[{}]", symbol.name());
         let tiers = Tiers::new(&vec![tier; symbol.arity()], tier);
-        Ok(Self::new(
-            &name,
-            signature,
-            tiers,
-            Scheme::Constructor(symbol.at(tier)),
-            Vec::new(),
-        ))
+        Ok(Self::new(&name, signature, tiers, Scheme::Constructor(symbol.at(tier)), Vec::new()))
     }
 
     /// The function that returns its argument at `position`, counting from 0.
@@ -61,20 +55,10 @@ impl Function {
     ///
     /// # Errors
     /// There is no such argument.
-    pub fn projection(
-        signature: &Signature,
-        inputs: &[Tier],
-        position: usize,
-    ) -> Result<Self, Error> {
+    pub fn projection(signature: &Signature, inputs: &[Tier], position: usize) -> Result<Self, Error> {
         let tiers = Tiers::new(inputs, argument(inputs, position)?);
         let name = format!("p[{},{}]", inputs.len(), position + 1);
-        Ok(Self::new(
-            &name,
-            signature,
-            tiers,
-            Scheme::Projection(position),
-            Vec::new(),
-        ))
+        Ok(Self::new(&name, signature, tiers, Scheme::Projection(position), Vec::new()))
     }
 
     /// The composition `x… ↦ outer(inner[0](x…), inner[1](x…), …)`, where `x…` have the tiers `inputs`.
@@ -90,22 +74,12 @@ impl Function {
             function.check_signature(outer.signature())?;
             let expected = Tiers::new(inputs, tier);
             if *function.tiers() != expected {
-                return Err(Error::InnerTiers {
-                    position,
-                    expected,
-                    found: function.tiers().clone(),
-                });
+                return Err(Error::InnerTiers { position, expected, found: function.tiers().clone() });
             }
         }
         let tiers = Tiers::new(inputs, outer.tiers().output());
         let parts = [outer].into_iter().chain(inner).cloned().collect();
-        Ok(Self::new(
-            "comp",
-            outer.signature(),
-            tiers,
-            Scheme::Comp,
-            parts,
-        ))
+        Ok(Self::new("comp", outer.signature(), tiers, Scheme::Comp, parts))
     }
 
     /// Recursion on the first argument, with tiers `(j, rest…) -> i` where `j > i`.
@@ -122,13 +96,7 @@ impl Function {
             return Err(Error::RecurrenceTier(tiers));
         }
         check_branches(signature, &tiers, &[subject, tiers.output()], branches)?;
-        Ok(Self::new(
-            "rec",
-            signature,
-            tiers,
-            Scheme::Rec,
-            branches.to_vec(),
-        ))
+        Ok(Self::new("rec", signature, tiers, Scheme::Rec, branches.to_vec()))
     }
 
     /// Case analysis of the first argument, with any tiers `(j, rest…) -> i`.
@@ -140,25 +108,13 @@ impl Function {
     /// There is no first argument, the branches are not as described, or the signatures differ.
     pub fn cond(signature: &Signature, tiers: Tiers, branches: &[Self]) -> Result<Self, Error> {
         check_branches(signature, &tiers, &[argument(tiers.inputs(), 0)?], branches)?;
-        Ok(Self::new(
-            "cond",
-            signature,
-            tiers,
-            Scheme::Cond,
-            branches.to_vec(),
-        ))
+        Ok(Self::new("cond", signature, tiers, Scheme::Cond, branches.to_vec()))
     }
 
     /// This function under a name for text and pictures. Names need not be unique.
     #[must_use]
     pub fn named(&self, name: &str) -> Self {
-        Self::new(
-            name,
-            self.signature(),
-            self.tiers().clone(),
-            self.scheme().clone(),
-            self.parts().to_vec(),
-        )
+        Self::new(name, self.signature(), self.tiers().clone(), self.scheme().clone(), self.parts().to_vec())
     }
 
     /// The signature of the terms that it takes and returns.
@@ -184,61 +140,31 @@ impl Function {
         &self.0.parts
     }
 
-    fn new(
-        name: &str,
-        signature: &Signature,
-        tiers: Tiers,
-        scheme: Scheme,
-        parts: Vec<Self>,
-    ) -> Self {
+    fn new(name: &str, signature: &Signature, tiers: Tiers, scheme: Scheme, parts: Vec<Self>) -> Self {
         let symbol = Symbol::of_function(name, &tiers);
-        Self(Arc::new(Definition {
-            signature: signature.clone(),
-            symbol,
-            tiers,
-            scheme,
-            parts,
-        }))
+        Self(Arc::new(Definition { signature: signature.clone(), symbol, tiers, scheme, parts }))
     }
 
     fn check_signature(&self, signature: &Signature) -> Result<(), Error> {
-        if self.signature() == signature {
-            Ok(())
-        } else {
-            Err(Error::MixedSignatures)
-        }
+        if self.signature() == signature { Ok(()) } else { Err(Error::MixedSignatures) }
     }
 }
 
 fn argument(inputs: &[Tier], position: usize) -> Result<Tier, Error> {
     let arity = inputs.len();
-    inputs
-        .get(position)
-        .copied()
-        .ok_or(Error::NoSuchArgument { position, arity })
+    inputs.get(position).copied().ok_or(Error::NoSuchArgument { position, arity })
 }
 
 /// A branch takes, for each tier in `groups`, one argument for each child of its
 /// constructor, and then the arguments of the whole but the first.
-fn check_branches(
-    signature: &Signature,
-    tiers: &Tiers,
-    groups: &[Tier],
-    branches: &[Function],
-) -> Result<(), Error> {
+fn check_branches(signature: &Signature, tiers: &Tiers, groups: &[Tier], branches: &[Function]) -> Result<(), Error> {
     let constructors = signature.symbols();
     if branches.len() != constructors.len() {
-        return Err(Error::BranchCount {
-            expected: constructors.len(),
-            found: branches.len(),
-        });
+        return Err(Error::BranchCount { expected: constructors.len(), found: branches.len() });
     }
     for (constructor, branch) in constructors.iter().zip(branches) {
         branch.check_signature(signature)?;
-        let mut inputs: Vec<_> = groups
-            .iter()
-            .flat_map(|&tier| vec![tier; constructor.arity()])
-            .collect();
+        let mut inputs: Vec<_> = groups.iter().flat_map(|&tier| vec![tier; constructor.arity()]).collect();
         inputs.extend(&tiers.inputs()[1..]);
         let expected = Tiers::new(&inputs, tiers.output());
         if *branch.tiers() != expected {

@@ -97,17 +97,11 @@ impl Graph {
 
     /// [`add`](Self::add) for callers that know the arity and the children to be right.
     pub(super) fn apply(&mut self, label: &Symbol, children: &[Vertex]) -> Vertex {
-        self.push(Node {
-            label: Some(label.clone()),
-            children: children.into(),
-        })
+        self.push(Node { label: Some(label.clone()), children: children.into() })
     }
 
     pub(super) fn push(&mut self, node: Node) -> Vertex {
-        debug_assert_eq!(
-            node.label.as_ref().map_or(0, Symbol::arity),
-            node.children.len()
-        );
+        debug_assert_eq!(node.label.as_ref().map_or(0, Symbol::arity), node.children.len());
         self.nodes.push(node);
         Vertex(self.size() - 1)
     }
@@ -118,10 +112,7 @@ impl Graph {
 
     /// The label and edges of `vertex`, with each target sent through `image`.
     pub(super) fn node(&self, vertex: Vertex, image: impl FnMut(Vertex) -> Vertex) -> Node {
-        Node {
-            label: self.label(vertex).cloned(),
-            children: self.edges(vertex).map(image).collect(),
-        }
+        Node { label: self.label(vertex).cloned(), children: self.edges(vertex).map(image).collect() }
     }
 
     pub(super) fn erase_tiers(&mut self) {
@@ -148,9 +139,7 @@ impl Graph {
     /// The vertices that no edge enters. Every vertex is reachable from one.
     pub(super) fn sources(&self) -> Vec<Vertex> {
         let degrees = self.in_degrees();
-        self.vertices()
-            .filter(|vertex| degrees[vertex.0] == 0)
-            .collect()
+        self.vertices().filter(|vertex| degrees[vertex.0] == 0).collect()
     }
 }
 

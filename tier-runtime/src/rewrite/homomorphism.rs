@@ -62,25 +62,13 @@ pub(super) struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     pub fn new(pattern: &'a Graph, likeness: Likeness) -> Self {
-        Self {
-            pattern,
-            likeness,
-            images: vec![None; pattern.size()],
-            taken: HashSet::default(),
-            trail: Vec::new(),
-        }
+        Self { pattern, likeness, images: vec![None; pattern.size()], taken: HashSet::default(), trail: Vec::new() }
     }
 
     /// Maps `from` to `to`, and all that follows from it.
     ///
     /// `inspect` hears of each target vertex whose label or identity decided the outcome.
-    pub fn extend(
-        &mut self,
-        target: &impl View,
-        from: Vertex,
-        to: Vertex,
-        mut inspect: impl FnMut(Vertex),
-    ) -> bool {
+    pub fn extend(&mut self, target: &impl View, from: Vertex, to: Vertex, mut inspect: impl FnMut(Vertex)) -> bool {
         let mut pairs = vec![(from, to)];
         while let Some((from, to)) = pairs.pop() {
             if let Some(earlier) = self.images[from.0] {
@@ -105,9 +93,7 @@ impl<'a> Matcher<'a> {
     }
 
     pub fn finish(self) -> Homomorphism {
-        Homomorphism {
-            images: self.images,
-        }
+        Homomorphism { images: self.images }
     }
 
     fn is_rigid(&self, vertex: Vertex) -> bool {
@@ -133,9 +119,7 @@ pub(super) fn search(
     to_roots: &[Vertex],
     likeness: Likeness,
 ) -> Option<Homomorphism> {
-    if from_roots.len() != to_roots.len()
-        || (likeness == Likeness::Same && census(from) != census(to))
-    {
+    if from_roots.len() != to_roots.len() || (likeness == Likeness::Same && census(from) != census(to)) {
         return None;
     }
     let mut matcher = Matcher::new(from, likeness);
@@ -154,18 +138,11 @@ pub(super) fn search(
     let mut next = 0;
     while let Some(&source) = free.get(choices.len()) {
         let mark = matcher.trail.len();
-        if candidates
-            .get(next)
-            .is_some_and(|&image| matcher.extend(to, source, image, drop))
-        {
+        if candidates.get(next).is_some_and(|&image| matcher.extend(to, source, image, drop)) {
             choices.push((next, mark));
             next = 0;
         } else {
-            let (failed, mark) = if next < candidates.len() {
-                (next, mark)
-            } else {
-                choices.pop()?
-            };
+            let (failed, mark) = if next < candidates.len() { (next, mark) } else { choices.pop()? };
             matcher.undo_to(mark);
             next = failed + 1;
         }

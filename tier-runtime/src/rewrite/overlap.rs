@@ -17,13 +17,8 @@ pub(super) fn rules(first: &Rule, second: &Rule) -> bool {
         graph.push(second.graph().node(vertex, shift));
     }
     let roots = [first.left(), shift(second.left())];
-    let mut glued = Glued {
-        leaders: graph.vertices().collect(),
-        graph,
-    };
-    glued.unify(roots)
-        && roots.iter().all(|&root| glued.is_injective_below(root))
-        && glued.is_acyclic_below(roots[0])
+    let mut glued = Glued { leaders: graph.vertices().collect(), graph };
+    glued.unify(roots) && roots.iter().all(|&root| glued.is_injective_below(root)) && glued.is_acyclic_below(roots[0])
 }
 
 /// The family has a rule for every shape, so only labels matter, provided that a
@@ -32,10 +27,7 @@ pub(super) fn rule_and_unfolding(rule: &Rule, unfolding: &Unfolding) -> bool {
     let graph = rule.graph();
     let argument = reachable(graph, &graph.children(rule.left())[..1]);
     constants(unfolding).next().is_some()
-        && argument
-            .iter()
-            .filter_map(|&vertex| graph.label(vertex))
-            .all(|label| unfolding.has_case(label))
+        && argument.iter().filter_map(|&vertex| graph.label(vertex)).all(|label| unfolding.has_case(label))
 }
 
 /// Every closed graph contains a constant, and a constant alone is such a graph.
@@ -44,9 +36,7 @@ pub(super) fn unfoldings(first: &Unfolding, second: &Unfolding) -> bool {
 }
 
 fn constants(unfolding: &Unfolding) -> impl Iterator<Item = &Symbol> {
-    unfolding
-        .constructors()
-        .filter(|symbol| symbol.arity() == 0)
+    unfolding.constructors().filter(|symbol| symbol.arity() == 0)
 }
 
 /// A graph whose vertices are merged into classes. A class with a labelled vertex is led by one.
@@ -90,17 +80,11 @@ impl Glued {
 
     /// A depth-first walk lists every child before its parents only if there is no cycle.
     fn is_acyclic_below(&mut self, root: Vertex) -> bool {
-        self.leaders = self
-            .graph
-            .vertices()
-            .map(|vertex| self.leader(vertex))
-            .collect();
+        self.leaders = self.graph.vertices().map(|vertex| self.leader(vertex)).collect();
         let mut listed = HashSet::default();
         reachable(self, &[self.leaders[root.0]])
             .into_iter()
-            .all(|vertex| {
-                self.edges(vertex).all(|child| listed.contains(&child)) && listed.insert(vertex)
-            })
+            .all(|vertex| self.edges(vertex).all(|child| listed.contains(&child)) && listed.insert(vertex))
     }
 }
 

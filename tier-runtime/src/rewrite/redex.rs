@@ -29,12 +29,7 @@ impl Rule {
     pub fn redex<'g>(&self, term: &'g TermGraph, at: Vertex) -> Option<Redex<'g>> {
         term.graph.check_members(&[at]).ok()?;
         let homomorphism = self.matches(&term.graph, at, drop)?;
-        Some(Redex {
-            term,
-            rule: self.clone(),
-            at,
-            homomorphism,
-        })
+        Some(Redex { term, rule: self.clone(), at, homomorphism })
     }
 }
 
@@ -57,28 +52,15 @@ impl Redex<'_> {
     /// Fires the redex on copies of the graph. A [`Run`](super::Run) does the same in place.
     pub fn fire(&self) -> Firing {
         let mut built = self.term.clone();
-        let to = self
-            .rule
-            .build(self.homomorphism.clone(), |node| built.graph.push(node));
+        let to = self.rule.build(self.homomorphism.clone(), |node| built.graph.push(node));
 
-        let view = Redirected {
-            term: &built,
-            from: self.at,
-            to,
-        };
+        let view = Redirected { term: &built, from: self.at, to };
         let everything: Vec<_> = built.graph.vertices().collect();
         let (graph, copies) = extract(&view, &everything);
-        let redirected = TermGraph {
-            graph,
-            root: copies[&view.target(built.root)],
-        };
+        let redirected = TermGraph { graph, root: copies[&view.target(built.root)] };
 
         let result = TermGraph::below(&redirected.graph, redirected.root);
-        Firing {
-            built,
-            redirected,
-            result,
-        }
+        Firing { built, redirected, result }
     }
 }
 
@@ -100,9 +82,6 @@ impl View for Redirected<'_> {
     }
 
     fn edges(&self, vertex: Vertex) -> impl DoubleEndedIterator<Item = Vertex> {
-        self.term
-            .graph
-            .edges(vertex)
-            .map(|child| self.target(child))
+        self.term.graph.edges(vertex).map(|child| self.target(child))
     }
 }

@@ -32,38 +32,18 @@ impl Rule {
         graph.check_members(&[left, right])?;
         let head = graph.label(left).ok_or(Error::Unlabelled(left))?.clone();
         let mut seen = vec![false; graph.size()];
-        let mut unseen_below = |root| {
-            postorder(
-                &[root],
-                |vertex| graph.edges(vertex),
-                |vertex| !mem::replace(&mut seen[vertex.0], true),
-            )
-        };
+        let mut unseen_below =
+            |root| postorder(&[root], |vertex| graph.edges(vertex), |vertex| !mem::replace(&mut seen[vertex.0], true));
         unseen_below(left);
         let fresh = unseen_below(right);
-        if right == left
-            || fresh
-                .iter()
-                .any(|&vertex| graph.children(vertex).contains(&left))
-        {
+        if right == left || fresh.iter().any(|&vertex| graph.children(vertex).contains(&left)) {
             return Err(Error::CyclicRule);
         }
-        Ok(Self(Arc::new(Parts {
-            graph,
-            left,
-            right,
-            head,
-            fresh,
-        })))
+        Ok(Self(Arc::new(Parts { graph, left, right, head, fresh })))
     }
 
     /// The rule `head(arguments) -> right`, whose left root is new and so cannot be reached.
-    pub(super) fn defining(
-        mut graph: Graph,
-        head: &Symbol,
-        arguments: &[Vertex],
-        right: Vertex,
-    ) -> Self {
+    pub(super) fn defining(mut graph: Graph, head: &Symbol, arguments: &[Vertex], right: Vertex) -> Self {
         let left = graph.apply(head, arguments);
         Self::new(graph, left, right).expect("the left root is labelled and has no parent")
     }
@@ -89,30 +69,17 @@ impl Rule {
     }
 
     /// Matches the left side at `at`. `inspect` is as for [`Matcher::extend`].
-    pub(super) fn matches(
-        &self,
-        target: &impl View,
-        at: Vertex,
-        inspect: impl FnMut(Vertex),
-    ) -> Option<Homomorphism> {
+    pub(super) fn matches(&self, target: &impl View, at: Vertex, inspect: impl FnMut(Vertex)) -> Option<Homomorphism> {
         let mut matcher = Matcher::new(self.graph(), Likeness::Instance);
-        matcher
-            .extend(target, self.left(), at, inspect)
-            .then(|| matcher.finish())
+        matcher.extend(target, self.left(), at, inspect).then(|| matcher.finish())
     }
 
     /// The build phase. Returns the vertex that stands for the right root: its copy,
     /// or its image if it lies in the left side.
-    pub(super) fn build(
-        &self,
-        mut matched: Homomorphism,
-        mut add: impl FnMut(Node) -> Vertex,
-    ) -> Vertex {
+    pub(super) fn build(&self, mut matched: Homomorphism, mut add: impl FnMut(Node) -> Vertex) -> Vertex {
         const PLACED: &str = "a vertex is matched, or built before its parents";
         for &vertex in &self.0.fresh {
-            let node = self
-                .graph()
-                .node(vertex, |child| matched.image(child).expect(PLACED));
+            let node = self.graph().node(vertex, |child| matched.image(child).expect(PLACED));
             matched.images[vertex.0] = Some(add(node));
         }
         matched.image(self.right()).expect(PLACED)

@@ -32,29 +32,15 @@ struct Serial(u64);
 impl Symbol {
     /// A symbol without a tier.
     pub fn new(name: &str, arity: usize) -> Self {
-        let base = Base {
-            function: None,
-            arity,
-            name: name.into(),
-        };
-        Self {
-            base: Arc::new(base),
-            tier: None,
-        }
+        let base = Base { function: None, arity, name: name.into() };
+        Self { base: Arc::new(base), tier: None }
     }
 
     pub(super) fn of_function(name: &str, tiers: &Tiers) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let serial = Serial(NEXT.fetch_add(1, Ordering::Relaxed));
-        let base = Base {
-            function: Some((serial, tiers.clone())),
-            arity: tiers.inputs().len(),
-            name: name.into(),
-        };
-        Self {
-            base: Arc::new(base),
-            tier: None,
-        }
+        let base = Base { function: Some((serial, tiers.clone())), arity: tiers.inputs().len(), name: name.into() };
+        Self { base: Arc::new(base), tier: None }
     }
 
     /// The name, without the tier.
@@ -75,19 +61,13 @@ impl Symbol {
     /// The copy of this symbol at `tier`.
     #[must_use]
     pub fn at(&self, tier: Tier) -> Self {
-        Self {
-            base: self.base.clone(),
-            tier: Some(tier),
-        }
+        Self { base: self.base.clone(), tier: Some(tier) }
     }
 
     /// This symbol without its tier.
     #[must_use]
     pub fn untiered(&self) -> Self {
-        Self {
-            base: self.base.clone(),
-            tier: None,
-        }
+        Self { base: self.base.clone(), tier: None }
     }
 
     pub(super) fn function_tiers(&self) -> Option<&Tiers> {
@@ -95,14 +75,7 @@ impl Symbol {
     }
 
     pub(super) fn check_arity(&self, found: usize) -> Result<(), Error> {
-        if found == self.arity() {
-            Ok(())
-        } else {
-            Err(Error::Arity {
-                symbol: self.clone(),
-                found,
-            })
-        }
+        if found == self.arity() { Ok(()) } else { Err(Error::Arity { symbol: self.clone(), found }) }
     }
 }
 
@@ -112,9 +85,7 @@ impl fmt::Display for Symbol {
         const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         f.write_str(self.name())?;
         let digits = self.tier.map(|tier| tier.to_string()).unwrap_or_default();
-        digits
-            .bytes()
-            .try_for_each(|digit| f.write_char(RAISED[usize::from(digit - b'0')]))
+        digits.bytes().try_for_each(|digit| f.write_char(RAISED[usize::from(digit - b'0')]))
     }
 }
 

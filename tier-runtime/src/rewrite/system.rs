@@ -43,10 +43,7 @@ impl System {
     pub fn add_rule(&mut self, rule: Rule) -> Result<(), Error> {
         if let Some(known) = self.definition(rule.head())
             && (known.rules.iter().any(|other| overlap::rules(&rule, other))
-                || known
-                    .unfoldings
-                    .iter()
-                    .any(|other| overlap::rule_and_unfolding(&rule, other)))
+                || known.unfoldings.iter().any(|other| overlap::rule_and_unfolding(&rule, other)))
         {
             return Err(Error::Overlap(rule.head().clone()));
         }
@@ -60,14 +57,8 @@ impl System {
     /// One of them overlaps a rule of the system, which is then left as it was.
     pub fn add_unfolding(&mut self, unfolding: Unfolding) -> Result<(), Error> {
         if let Some(known) = self.definition(unfolding.head())
-            && (known
-                .rules
-                .iter()
-                .any(|other| overlap::rule_and_unfolding(other, &unfolding))
-                || known
-                    .unfoldings
-                    .iter()
-                    .any(|other| overlap::unfoldings(other, &unfolding)))
+            && (known.rules.iter().any(|other| overlap::rule_and_unfolding(other, &unfolding))
+                || known.unfoldings.iter().any(|other| overlap::unfoldings(other, &unfolding)))
         {
             return Err(Error::Overlap(unfolding.head().clone()));
         }
@@ -84,10 +75,7 @@ impl System {
 
     /// The families of unfolding rules.
     pub fn unfoldings(&self) -> impl Iterator<Item = &Unfolding> {
-        self.0
-            .definitions
-            .iter()
-            .flat_map(|known| &known.unfoldings)
+        self.0.definitions.iter().flat_map(|known| &known.unfoldings)
     }
 
     /// Every redex of `term`, children first.
@@ -95,16 +83,9 @@ impl System {
         let graph = term.graph();
         let redex_at = |at: Vertex| {
             let known = self.definition(graph.label(at)?)?;
-            let unfolded = known
-                .unfoldings
-                .iter()
-                .filter_map(|family| family.rule_below(graph, graph.children(at)[0]).ok());
-            known
-                .rules
-                .iter()
-                .cloned()
-                .chain(unfolded)
-                .find_map(|rule| rule.redex(term, at))
+            let unfolded =
+                known.unfoldings.iter().filter_map(|family| family.rule_below(graph, graph.children(at)[0]).ok());
+            known.rules.iter().cloned().chain(unfolded).find_map(|rule| rule.redex(term, at))
         };
         graph.vertices().filter_map(redex_at).collect()
     }
@@ -126,10 +107,7 @@ impl System {
     }
 
     pub(super) fn definition(&self, head: &Symbol) -> Option<&Definition> {
-        self.0
-            .positions
-            .get(head)
-            .map(|&position| &self.0.definitions[position])
+        self.0.positions.get(head).map(|&position| &self.0.definitions[position])
     }
 
     /// Whether redirecting edges to a vertex with this label can make a redex above it.

@@ -28,10 +28,7 @@ impl TermGraph {
 
     pub(super) fn below(view: &impl View, root: Vertex) -> Self {
         let (graph, copies) = extract(view, &[root]);
-        Self {
-            graph,
-            root: copies[&root],
-        }
+        Self { graph, root: copies[&root] }
     }
 
     /// The vertices, labels and edges.
@@ -63,25 +60,12 @@ impl TermGraph {
 
     /// As [`Graph::homomorphism`], sending root to root.
     pub fn homomorphism(&self, to: &Self) -> Option<Homomorphism> {
-        search(
-            &self.graph,
-            &[self.root],
-            &to.graph,
-            &[to.root],
-            Likeness::Instance,
-        )
+        search(&self.graph, &[self.root], &to.graph, &[to.root], Likeness::Instance)
     }
 
     /// As [`Graph::is_isomorphic`], sending root to root.
     pub fn is_isomorphic(&self, other: &Self) -> bool {
-        search(
-            &self.graph,
-            &[self.root],
-            &other.graph,
-            &[other.root],
-            Likeness::Same,
-        )
-        .is_some()
+        search(&self.graph, &[self.root], &other.graph, &[other.root], Likeness::Same).is_some()
     }
 
     /// Uses this graph as a context: each pair replaces one of its holes by a vertex of `inner`.
@@ -110,11 +94,7 @@ impl TermGraph {
                 images.insert(vertex, copy);
             }
         }
-        let root = if root_is_filled {
-            inner.root
-        } else {
-            images[&self.root]
-        };
+        let root = if root_is_filled { inner.root } else { images[&self.root] };
         Ok(Self { graph, root })
     }
 }
@@ -135,10 +115,7 @@ impl MultiRooted {
     /// A root is not in the graph.
     pub fn new(graph: Graph, roots: &[Vertex]) -> Result<Self, Error> {
         graph.check_members(roots)?;
-        Ok(Self {
-            graph,
-            roots: roots.to_vec(),
-        })
+        Ok(Self { graph, roots: roots.to_vec() })
     }
 
     /// The vertices, labels and edges.
@@ -153,34 +130,18 @@ impl MultiRooted {
 
     /// As [`Graph::homomorphism`], sending each root to the one at the same position.
     pub fn homomorphism(&self, to: &Self) -> Option<Homomorphism> {
-        search(
-            &self.graph,
-            &self.roots,
-            &to.graph,
-            &to.roots,
-            Likeness::Instance,
-        )
+        search(&self.graph, &self.roots, &to.graph, &to.roots, Likeness::Instance)
     }
 
     /// As [`Graph::is_isomorphic`], sending each root to the one at the same position.
     pub fn is_isomorphic(&self, other: &Self) -> bool {
-        search(
-            &self.graph,
-            &self.roots,
-            &other.graph,
-            &other.roots,
-            Likeness::Same,
-        )
-        .is_some()
+        search(&self.graph, &self.roots, &other.graph, &other.roots, Likeness::Same).is_some()
     }
 }
 
 impl From<TermGraph> for MultiRooted {
     fn from(term: TermGraph) -> Self {
-        Self {
-            graph: term.graph,
-            roots: vec![term.root],
-        }
+        Self { graph: term.graph, roots: vec![term.root] }
     }
 }
 

@@ -21,10 +21,7 @@ pub(super) fn write(
     for root in roots {
         uses[root.0] += 1;
     }
-    let strays: Vec<_> = graph
-        .vertices()
-        .filter(|vertex| uses[vertex.0] == 0)
-        .collect();
+    let strays: Vec<_> = graph.vertices().filter(|vertex| uses[vertex.0] == 0).collect();
     let mut pieces = Vec::new();
     push_list(&mut pieces, &strays, "; ");
     if !roots.is_empty() && !strays.is_empty() {
@@ -104,13 +101,7 @@ impl Display for Rule {
 /// The whole term graph, with `*` before the redex.
 impl Display for Redex<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write(
-            f,
-            self.term.graph(),
-            &[self.term.root()],
-            "",
-            Some(self.vertex()),
-        )
+        write(f, self.term.graph(), &[self.term.root()], "", Some(self.vertex()))
     }
 }
 

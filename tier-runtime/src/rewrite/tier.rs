@@ -22,10 +22,7 @@ pub struct Tiers {
 impl Tiers {
     /// The tiers `inputs -> output`.
     pub fn new(inputs: &[Tier], output: Tier) -> Self {
-        Self {
-            inputs: inputs.into(),
-            output,
-        }
+        Self { inputs: inputs.into(), output }
     }
 
     /// The tier of each argument.

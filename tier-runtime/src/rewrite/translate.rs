@@ -4,9 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::function::Scheme;
 use super::walk::{View, postorder};
-use super::{
-    Error, Function, Graph, MultiRooted, Rule, Symbol, System, TermGraph, Tier, Unfolding, Vertex,
-};
+use super::{Error, Function, Graph, MultiRooted, Rule, Symbol, System, TermGraph, Tier, Unfolding, Vertex};
 
 impl Function {
     /// The rewriting system of this function and of all that it is made of.
@@ -40,17 +38,10 @@ impl Function {
         let mut copies: HashMap<(Vertex, Tier), Vertex> = HashMap::default();
         let mut roots = Vec::new();
         for (&root, &tier) in arguments.roots().iter().zip(self.tiers().inputs()) {
-            for vertex in postorder(
-                &[root],
-                |vertex| source.edges(vertex),
-                |vertex| seen.insert((vertex, tier)),
-            ) {
+            for vertex in postorder(&[root], |vertex| source.edges(vertex), |vertex| seen.insert((vertex, tier))) {
                 let label = source.label(vertex).ok_or(Error::Unlabelled(vertex))?;
                 self.signature().check_member(label)?;
-                let children: Vec<_> = source
-                    .edges(vertex)
-                    .map(|child| copies[&(child, tier)])
-                    .collect();
+                let children: Vec<_> = source.edges(vertex).map(|child| copies[&(child, tier)]).collect();
                 copies.insert((vertex, tier), graph.apply(&label.at(tier), &children));
             }
             roots.push(copies[&(root, tier)]);
@@ -63,18 +54,13 @@ impl Function {
     /// `cond` differ in their constructor.
     fn add_own_rules(&self, system: &mut System) {
         match self.scheme() {
-            Scheme::Projection(position) => {
-                system.insert_rule(self.rule(|_, arguments| arguments[*position]))
-            }
+            Scheme::Projection(position) => system.insert_rule(self.rule(|_, arguments| arguments[*position])),
             Scheme::Constructor(label) => {
                 system.insert_rule(self.rule(|graph, arguments| graph.apply(label, arguments)))
             }
             Scheme::Comp => system.insert_rule(self.rule(|graph, arguments| {
                 let (outer, inner) = (&self.parts()[0], &self.parts()[1..]);
-                let calls: Vec<_> = inner
-                    .iter()
-                    .map(|function| graph.apply(function.symbol(), arguments))
-                    .collect();
+                let calls: Vec<_> = inner.iter().map(|function| graph.apply(function.symbol(), arguments)).collect();
                 graph.apply(outer.symbol(), &calls)
             })),
             Scheme::Cond => {
@@ -102,20 +88,13 @@ impl Function {
         let (children, parameters) = holes.split_at(constructor.arity());
         let subject = graph.apply(constructor, children);
         let right = graph.apply(branch, &holes);
-        Rule::defining(
-            graph,
-            self.symbol(),
-            &[&[subject], parameters].concat(),
-            right,
-        )
+        Rule::defining(graph, self.symbol(), &[&[subject], parameters].concat(), right)
     }
 
     /// Each constructor, at the tier of the first argument, with the symbol of its branch.
     fn cases(&self) -> Vec<(Symbol, Symbol)> {
         let tier = self.tiers().inputs()[0];
         let cases = self.signature().symbols().iter().zip(self.parts());
-        cases
-            .map(|(constructor, branch)| (constructor.at(tier), branch.symbol().clone()))
-            .collect()
+        cases.map(|(constructor, branch)| (constructor.at(tier), branch.symbol().clone())).collect()
     }
 }

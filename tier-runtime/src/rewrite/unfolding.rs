@@ -26,31 +26,17 @@ impl Unfolding {
     /// An arity does not fit, a constructor has two cases, or a symbol has more than
     /// one of the roles head, constructor and called symbol.
     pub fn new(head: &Symbol, cases: &[(Symbol, Symbol)]) -> Result<Self, Error> {
-        let parameters = head.arity().checked_sub(1).ok_or(Error::NoSuchArgument {
-            position: 0,
-            arity: 0,
-        })?;
+        let parameters = head.arity().checked_sub(1).ok_or(Error::NoSuchArgument { position: 0, arity: 0 })?;
         let mut table = HashMap::default();
         for (constructor, called) in cases {
-            called.check_arity(
-                constructor
-                    .arity()
-                    .saturating_mul(2)
-                    .saturating_add(parameters),
-            )?;
+            called.check_arity(constructor.arity().saturating_mul(2).saturating_add(parameters))?;
             if constructor == head || table.insert(constructor.clone(), called.clone()).is_some() {
                 return Err(Error::DuplicateSymbol(constructor.clone()));
             }
         }
-        match cases
-            .iter()
-            .find(|(_, called)| called == head || table.contains_key(called))
-        {
+        match cases.iter().find(|(_, called)| called == head || table.contains_key(called)) {
             Some((_, called)) => Err(Error::DuplicateSymbol(called.clone())),
-            None => Ok(Self {
-                head: head.clone(),
-                cases: table,
-            }),
+            None => Ok(Self { head: head.clone(), cases: table }),
         }
     }
 
@@ -74,23 +60,14 @@ impl Unfolding {
         let mut made: HashMap<Vertex, (Vertex, Vertex)> = HashMap::default();
         for vertex in reachable(view, &[argument]) {
             let label = view.label(vertex).ok_or(Error::Unlabelled(vertex))?;
-            let called = self
-                .cases
-                .get(label)
-                .ok_or_else(|| Error::NotAConstructor(label.clone()))?;
-            let (parts, calls): (Vec<_>, Vec<_>) =
-                view.edges(vertex).map(|child| made[&child]).unzip();
+            let called = self.cases.get(label).ok_or_else(|| Error::NotAConstructor(label.clone()))?;
+            let (parts, calls): (Vec<_>, Vec<_>) = view.edges(vertex).map(|child| made[&child]).unzip();
             let copy = graph.apply(label, &parts);
             let call = graph.apply(called, &[&parts[..], &calls, &parameters].concat());
             made.insert(vertex, (copy, call));
         }
         let (copy, call) = made[&argument];
-        Ok(Rule::defining(
-            graph,
-            &self.head,
-            &[&[copy], &parameters[..]].concat(),
-            call,
-        ))
+        Ok(Rule::defining(graph, &self.head, &[&[copy], &parameters[..]].concat(), call))
     }
 
     pub(super) fn constructors(&self) -> impl Iterator<Item = &Symbol> {

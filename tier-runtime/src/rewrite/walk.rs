@@ -41,11 +41,7 @@ pub(super) fn postorder<E: DoubleEndedIterator<Item = Vertex>>(
 /// The vertices reachable from `roots`, children first.
 pub(super) fn reachable(view: &impl View, roots: &[Vertex]) -> Vec<Vertex> {
     let mut seen = HashSet::default();
-    postorder(
-        roots,
-        |vertex| view.edges(vertex),
-        |vertex| seen.insert(vertex),
-    )
+    postorder(roots, |vertex| view.edges(vertex), |vertex| seen.insert(vertex))
 }
 
 /// A copy of the part reachable from `roots`, and where each of its vertices went.

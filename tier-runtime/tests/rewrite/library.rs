@@ -2,22 +2,14 @@
 
 use std::sync::LazyLock;
 
-use tier_runtime::rewrite::{
-    Function, Graph, MultiRooted, Signature, Strategy, Symbol, Tier, Tiers,
-};
+use tier_runtime::rewrite::{Function, Graph, MultiRooted, Signature, Strategy, Symbol, Tier, Tiers};
 
 pub const STRATEGIES: [Strategy; 2] = [Strategy::Innermost, Strategy::Outermost];
 pub const LOW: Tier = Tier(0);
 pub const HIGH: Tier = Tier(1);
 
-pub static SIGNATURE: LazyLock<Signature> = LazyLock::new(|| {
-    Signature::new(&[
-        Symbol::new("Z", 0),
-        Symbol::new("S", 1),
-        Symbol::new("N", 2),
-    ])
-    .unwrap()
-});
+pub static SIGNATURE: LazyLock<Signature> =
+    LazyLock::new(|| Signature::new(&[Symbol::new("Z", 0), Symbol::new("S", 1), Symbol::new("N", 2)]).unwrap());
 
 pub fn of_arity(arity: usize) -> &'static Symbol {
     &SIGNATURE.symbols()[arity]
@@ -37,10 +29,7 @@ pub fn zero(inputs: &[Tier], tier: Tier) -> Function {
 
 /// Calls `outer` on the arguments at `positions`.
 pub fn on(inputs: &[Tier], outer: &Function, positions: &[usize]) -> Function {
-    let inner: Vec<_> = positions
-        .iter()
-        .map(|&position| pick(inputs, position))
-        .collect();
+    let inner: Vec<_> = positions.iter().map(|&position| pick(inputs, position)).collect();
     Function::comp(inputs, outer, &inner).unwrap()
 }
 
@@ -55,29 +44,17 @@ pub fn cond(inputs: &[Tier], branches: [Function; 3]) -> Function {
 }
 
 pub fn sum(j: Tier, i: Tier) -> Function {
-    let branches = [
-        Function::id(&SIGNATURE, i),
-        on(&[j, i, i], &make(1, i), &[1]),
-        zero(&[j, j, i, i, i], i),
-    ];
+    let branches = [Function::id(&SIGNATURE, i), on(&[j, i, i], &make(1, i), &[1]), zero(&[j, j, i, i, i], i)];
     rec(&[j, i], branches).named("sum")
 }
 
 pub fn mirror(j: Tier, i: Tier) -> Function {
-    let branches = [
-        make(0, i),
-        on(&[j, i], &make(1, i), &[1]),
-        on(&[j, j, i, i], &make(2, i), &[3, 2]),
-    ];
+    let branches = [make(0, i), on(&[j, i], &make(1, i), &[1]), on(&[j, j, i, i], &make(2, i), &[3, 2])];
     rec(&[j], branches).named("mirror")
 }
 
 pub fn full(j: Tier, i: Tier) -> Function {
-    let branches = [
-        make(0, i),
-        on(&[j, i], &make(2, i), &[1, 1]),
-        zero(&[j, j, i, i], i),
-    ];
+    let branches = [make(0, i), on(&[j, i], &make(2, i), &[1, 1]), zero(&[j, j, i, i], i)];
     rec(&[j], branches).named("full")
 }
 

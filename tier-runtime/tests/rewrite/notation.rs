@@ -18,10 +18,7 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> &'a str {
         let text = self.rest.trim_start();
-        let (word, rest) = text.split_at(
-            text.find(|c: char| !c.is_alphanumeric())
-                .unwrap_or(text.len()),
-        );
+        let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len()));
         assert!(!word.is_empty(), "expected a name at `{text}`");
         self.rest = rest;
         word
@@ -48,25 +45,15 @@ impl<'a> Reader<'a> {
             return self.shared[name];
         }
         let name = self.word();
-        let children = if self.eat("(") {
-            self.list()
-        } else {
-            Vec::new()
-        };
+        let children = if self.eat("(") { self.list() } else { Vec::new() };
         assert!(children.is_empty() || self.eat(")"));
-        self.graph
-            .add(&Symbol::new(name, children.len()), &children)
-            .unwrap()
+        self.graph.add(&Symbol::new(name, children.len()), &children).unwrap()
     }
 }
 
 /// The graph, and the vertices written at the top level.
 pub fn read(text: &str) -> (Graph, Vec<Vertex>) {
-    let mut reader = Reader {
-        rest: text,
-        graph: Graph::new(),
-        shared: HashMap::new(),
-    };
+    let mut reader = Reader { rest: text, graph: Graph::new(), shared: HashMap::new() };
     let tops = reader.list();
     assert_eq!(reader.rest, "");
     (reader.graph, tops)
@@ -97,15 +84,10 @@ pub fn system(rules: &[&str]) -> System {
 
 /// The vertex at the end of a path of edge positions from the root.
 pub fn at(term: &TermGraph, path: &[usize]) -> Vertex {
-    path.iter().fold(term.root(), |vertex, &edge| {
-        term.graph().children(vertex)[edge]
-    })
+    path.iter().fold(term.root(), |vertex, &edge| term.graph().children(vertex)[edge])
 }
 
 #[track_caller]
 pub fn assert_shape(found: &TermGraph, expected: &str) {
-    assert!(
-        found.is_isomorphic(&term(expected)),
-        "expected {expected}, found {found}"
-    );
+    assert!(found.is_isomorphic(&term(expected)), "expected {expected}, found {found}");
 }

@@ -34,10 +34,7 @@ pub fn program(rng: &mut Rng) -> Program {
 }
 
 fn functions(programs: &[Program]) -> Vec<Function> {
-    programs
-        .iter()
-        .map(|program| program.function.clone())
-        .collect()
+    programs.iter().map(|program| program.function.clone()).collect()
 }
 
 fn with_tiers(rng: &mut Rng, inputs: &[Tier], output: Tier, depth: u32) -> Program {
@@ -61,72 +58,34 @@ fn with_tiers(rng: &mut Rng, inputs: &[Tier], output: Tier, depth: u32) -> Progr
 }
 
 fn leaf(rng: &mut Rng, inputs: &[Tier], output: Tier) -> Program {
-    let fitting: Vec<_> = (0..inputs.len())
-        .filter(|&position| inputs[position] == output)
-        .collect();
+    let fitting: Vec<_> = (0..inputs.len()).filter(|&position| inputs[position] == output).collect();
     let Some(position) = rng.choice(fitting) else {
         return compose(rng, inputs, constructor(0, output), 1);
     };
-    let function = if inputs.len() == 1 {
-        Function::id(&SIGNATURE, output)
-    } else {
-        pick(inputs, position)
-    };
-    Program {
-        function,
-        shape: Shape::Projection(position),
-    }
+    let function = if inputs.len() == 1 { Function::id(&SIGNATURE, output) } else { pick(inputs, position) };
+    Program { function, shape: Shape::Projection(position) }
 }
 
 fn constructor(arity: usize, tier: Tier) -> Program {
-    Program {
-        function: make(arity, tier),
-        shape: Shape::Constructor,
-    }
+    Program { function: make(arity, tier), shape: Shape::Constructor }
 }
 
 fn compose(rng: &mut Rng, inputs: &[Tier], outer: Program, depth: u32) -> Program {
     let middle = outer.function.tiers().inputs().iter();
-    let inner: Vec<_> = middle
-        .map(|&tier| with_tiers(rng, inputs, tier, depth - 1))
-        .collect();
+    let inner: Vec<_> = middle.map(|&tier| with_tiers(rng, inputs, tier, depth - 1)).collect();
     let function = Function::comp(inputs, &outer.function, &functions(&inner)).unwrap();
-    Program {
-        function,
-        shape: Shape::Comp(Box::new(outer), inner),
-    }
+    Program { function, shape: Shape::Comp(Box::new(outer), inner) }
 }
 
 fn cases(rng: &mut Rng, inputs: &[Tier], output: Tier, depth: u32, recursive: bool) -> Program {
     let branch = |arity| {
         let results = vec![output; if recursive { arity } else { 0 }];
-        with_tiers(
-            rng,
-            &[&vec![inputs[0]; arity], &results, &inputs[1..]].concat(),
-            output,
-            depth - 1,
-        )
+        with_tiers(rng, &[&vec![inputs[0]; arity], &results, &inputs[1..]].concat(), output, depth - 1)
     };
     let branches: Vec<_> = (0..3).map(branch).collect();
-    let scheme = if recursive {
-        Function::rec
-    } else {
-        Function::cond
-    };
-    let function = scheme(
-        &SIGNATURE,
-        Tiers::new(inputs, output),
-        &functions(&branches),
-    )
-    .unwrap();
-    Program {
-        function,
-        shape: if recursive {
-            Shape::Rec(branches)
-        } else {
-            Shape::Cond(branches)
-        },
-    }
+    let scheme = if recursive { Function::rec } else { Function::cond };
+    let function = scheme(&SIGNATURE, Tiers::new(inputs, output), &functions(&branches)).unwrap();
+    Program { function, shape: if recursive { Shape::Rec(branches) } else { Shape::Cond(branches) } }
 }
 
 /// Adds `count` vertices to a graph that has some, each with edges to recent ones. Returns the last.
@@ -135,9 +94,7 @@ pub fn grow(rng: &mut Rng, graph: &mut Graph, symbols: &[Symbol], count: usize) 
     for _ in 0..count {
         let symbol = rng.choice(symbols).unwrap();
         let recent = &vertices[vertices.len().saturating_sub(3)..];
-        let children: Vec<_> = (0..symbol.arity())
-            .map(|_| *rng.choice(recent).unwrap())
-            .collect();
+        let children: Vec<_> = (0..symbol.arity()).map(|_| *rng.choice(recent).unwrap()).collect();
         vertices.push(graph.add(symbol, &children).unwrap());
     }
     *vertices.last().unwrap()
@@ -151,11 +108,6 @@ pub fn arguments(rng: &mut Rng, function: &Function) -> MultiRooted {
     grow(rng, &mut graph, symbols, 2);
     grow(rng, &mut graph, &symbols[1..], 4);
     let tops: Vec<_> = graph.vertices().skip(2).collect();
-    let roots: Vec<_> = function
-        .tiers()
-        .inputs()
-        .iter()
-        .map(|_| *rng.choice(&tops).unwrap())
-        .collect();
+    let roots: Vec<_> = function.tiers().inputs().iter().map(|_| *rng.choice(&tops).unwrap()).collect();
     MultiRooted::new(graph, &roots).unwrap()
 }

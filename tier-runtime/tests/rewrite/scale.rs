@@ -60,29 +60,10 @@ fn outermost_waits_for_an_argument_that_comes_a_constructor_at_a_time() {
 /// Waking every waiting call at each step of the argument would be quadratic.
 #[test]
 fn outermost_lets_many_calls_wait_for_one_slow_argument() {
-    let slow = rec(
-        &[HIGH],
-        [
-            make(0, LOW),
-            pick(&[HIGH, LOW], 1),
-            zero(&[HIGH, HIGH, LOW, LOW], LOW),
-        ],
-    );
-    let test = cond(
-        &[LOW; 2],
-        [make(1, LOW), zero(&[LOW; 2], LOW), zero(&[LOW; 3], LOW)],
-    );
-    let branches = [
-        pick(&[LOW], 0),
-        on(&[HIGH, LOW, LOW], &test, &[2, 1]),
-        zero(&[HIGH, HIGH, LOW, LOW, LOW], LOW),
-    ];
-    let function = Function::comp(
-        &[HIGH],
-        &rec(&[HIGH, LOW], branches),
-        &[pick(&[HIGH], 0), slow],
-    )
-    .unwrap();
+    let slow = rec(&[HIGH], [make(0, LOW), pick(&[HIGH, LOW], 1), zero(&[HIGH, HIGH, LOW, LOW], LOW)]);
+    let test = cond(&[LOW; 2], [make(1, LOW), zero(&[LOW; 2], LOW), zero(&[LOW; 3], LOW)]);
+    let branches = [pick(&[LOW], 0), on(&[HIGH, LOW, LOW], &test, &[2, 1]), zero(&[HIGH, HIGH, LOW, LOW, LOW], LOW)];
+    let function = Function::comp(&[HIGH], &rec(&[HIGH, LOW], branches), &[pick(&[HIGH], 0), slow]).unwrap();
     let mut run = Run::call(&function, &tower(1, 20_000), Strategy::Outermost).unwrap();
     assert_eq!((run.finish().size(), run.steps()), (20_001, 120_006));
 }

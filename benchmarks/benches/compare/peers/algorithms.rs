@@ -24,30 +24,17 @@ impl<S: Store> Peer<S> {
 
     /// Inlined into its own recursion, so that a hit costs no call.
     #[inline(always)]
-    fn fold_one<V: Copy + Default>(
-        &self,
-        term: S::Ref<'_>,
-        memo: &mut S::Memo<V>,
-        step: &impl Fn(Node<V>) -> V,
-    ) -> V {
+    fn fold_one<V: Copy + Default>(&self, term: S::Ref<'_>, memo: &mut S::Memo<V>, step: &impl Fn(Node<V>) -> V) -> V {
         match memo.get(S::key(&term)) {
             Some(&value) => value,
             None => self.fold_new(term, memo, step),
         }
     }
 
-    fn fold_new<V: Copy + Default>(
-        &self,
-        term: S::Ref<'_>,
-        memo: &mut S::Memo<V>,
-        step: &impl Fn(Node<V>) -> V,
-    ) -> V {
+    fn fold_new<V: Copy + Default>(&self, term: S::Ref<'_>, memo: &mut S::Memo<V>, step: &impl Fn(Node<V>) -> V) -> V {
         // A `step` in each arm lets the compiler merge its `match` with this one.
         let value = match self.store.view(&term) {
-            Node::And(a, b) => step(Node::And(
-                self.fold_one(a, memo, step),
-                self.fold_one(b, memo, step),
-            )),
+            Node::And(a, b) => step(Node::And(self.fold_one(a, memo, step), self.fold_one(b, memo, step))),
             Node::Not(a) => step(Node::Not(self.fold_one(a, memo, step))),
             other => step(other.map(|child| self.fold_one(child, memo, step))),
         };
@@ -56,11 +43,7 @@ impl<S: Store> Peer<S> {
     }
 
     /// A fold whose `step` makes nodes.
-    fn rebuild(
-        &mut self,
-        roots: &[S::Term],
-        step: impl Fn(&mut Self, Node<S::Term>) -> S::Term,
-    ) -> Vec<S::Term> {
+    fn rebuild(&mut self, roots: &[S::Term], step: impl Fn(&mut Self, Node<S::Term>) -> S::Term) -> Vec<S::Term> {
         let mut memo = self.store.memo(self.nodes);
         let copy = |root| self.rebuild_one(S::borrow(root), &mut memo, &step);
         roots.iter().map(copy).collect()
@@ -75,10 +58,7 @@ impl<S: Store> Peer<S> {
         if let Some(Some(copy)) = memo.get(S::key(&term)) {
             return copy.clone();
         }
-        let node = self
-            .store
-            .view(&term)
-            .map(|child| self.rebuild_one(child, memo, step));
+        let node = self.store.view(&term).map(|child| self.rebuild_one(child, memo, step));
         let copy = step(self, node);
         memo.set(S::key(&term), Some(copy.clone()));
         copy
@@ -101,19 +81,13 @@ impl<S: Store> Peer<S> {
         if let Some(known) = self.conjunctions.get(&key) {
             return known.clone();
         }
-        let (Node::Branch(x, a0, a1), Node::Branch(y, b0, b1)) =
-            (self.store.view(a), self.store.view(b))
-        else {
+        let (Node::Branch(x, a0, a1), Node::Branch(y, b0, b1)) = (self.store.view(a), self.store.view(b)) else {
             unreachable!("a BDD that is no leaf is a branch");
         };
         let (a0, a1) = if x <= y { (&a0, &a1) } else { (a, a) };
         let (b0, b1) = if y <= x { (&b0, &b1) } else { (b, b) };
         let (low, high) = (self.conjunction(a0, b0), self.conjunction(a1, b1));
-        let result = if low == high {
-            low
-        } else {
-            self.store.make(Node::Branch(x.min(y), low, high))
-        };
+        let result = if low == high { low } else { self.store.make(Node::Branch(x.min(y), low, high)) };
         self.conjunctions.insert(key, result.clone());
         result
     }
@@ -126,13 +100,7 @@ impl<S: Store> Contender for Peer<S> {
     fn new(nodes: usize) -> Self {
         let mut store = S::default();
         let [no, yes] = [false, true].map(|value| store.make(Node::Const(value)));
-        Self {
-            store,
-            nodes,
-            no,
-            yes,
-            conjunctions: FxHashMap::default(),
-        }
+        Self { store, nodes, no, yes, conjunctions: FxHashMap::default() }
     }
 
     fn input(&mut self, index: u32) -> S::Term {
@@ -173,12 +141,7 @@ impl<S: Store> Contender for Peer<S> {
         })
     }
 
-    fn propagate(
-        &mut self,
-        outputs: &[S::Term],
-        fixed: &[Option<bool>],
-        shift: u32,
-    ) -> Vec<S::Term> {
+    fn propagate(&mut self, outputs: &[S::Term], fixed: &[Option<bool>], shift: u32) -> Vec<S::Term> {
         self.rebuild(outputs, |peer, node| match node {
             Node::Input(index) => match fixed[index as usize] {
                 Some(value) => peer.constant(value),
@@ -206,8 +169,7 @@ impl<S: Store> Contender for Peer<S> {
     }
 
     fn branch(&mut self, variable: u32, low: &S::Term, high: &S::Term) -> S::Term {
-        self.store
-            .make_from_borrowed(Node::Branch(variable, low, high))
+        self.store.make_from_borrowed(Node::Branch(variable, low, high))
     }
 
     fn conjoin(&mut self, a: &S::Term, b: &S::Term) -> S::Term {

@@ -16,10 +16,7 @@ pub struct Hashconsing {
 
 impl Default for Hashconsing {
     fn default() -> Self {
-        Self {
-            table: HConsign::with_hasher(FxBuildHasher),
-            uid_limit: 0,
-        }
+        Self { table: HConsign::with_hasher(FxBuildHasher), uid_limit: 0 }
     }
 }
 

@@ -36,10 +36,7 @@ pub struct Dense<V> {
 
 impl<V: Clone + Default> Dense<V> {
     pub fn for_keys_below(limit: usize) -> Self {
-        Self {
-            known: vec![0; limit.div_ceil(64)],
-            values: vec![V::default(); limit],
-        }
+        Self { known: vec![0; limit.div_ceil(64)], values: vec![V::default(); limit] }
     }
 }
 

@@ -52,8 +52,7 @@ impl Store for Merc {
             Node::And(a, b) => ATerm::with_iter(&self.and, [a, b]),
             Node::Branch(variable, low, high) => {
                 let missing = self.variables.len()..=variable as usize;
-                self.variables
-                    .extend(missing.map(|v| ATermInt::new(v).into()));
+                self.variables.extend(missing.map(|v| ATermInt::new(v).into()));
                 let variable = self.variables[variable as usize].get();
                 ATerm::with_iter(&self.branch, [variable, low, high])
             }

@@ -83,15 +83,8 @@ impl Agenda {
     }
 
     fn drain(&mut self, range: Range<Place>) -> Vec<(Vertex, bool)> {
-        let vertices: Vec<_> = self
-            .members
-            .range(range)
-            .map(|(_, &vertex)| vertex)
-            .collect();
-        vertices
-            .into_iter()
-            .map(|vertex| (vertex, self.remove(vertex)))
-            .collect()
+        let vertices: Vec<_> = self.members.range(range).map(|(_, &vertex)| vertex).collect();
+        vertices.into_iter().map(|vertex| (vertex, self.remove(vertex))).collect()
     }
 
     fn spread(&mut self, entries: Vec<(Vertex, bool)>, window: Range<Place>) {
@@ -131,12 +124,7 @@ mod tests {
             assert_eq!(agenda.take_due(), Some(first.0));
             first.1 = false;
         }
-        assert!(
-            agenda
-                .members
-                .values()
-                .eq(model.iter().map(|entry| &entry.0))
-        );
+        assert!(agenda.members.values().eq(model.iter().map(|entry| &entry.0)));
         let due = model.iter().filter(|entry| entry.1).map(|entry| entry.0);
         assert!(std::iter::from_fn(|| agenda.take_due()).eq(due));
     }

@@ -68,8 +68,7 @@ impl Finder {
 
     /// Records that `new` has replaced `old` in a step that built the vertices from `first_built` on.
     pub fn replaced(&mut self, heap: &Heap, old: Vertex, new: Vertex, first_built: Vertex) {
-        self.agenda
-            .replace(old, &self.candidates(heap, new, first_built));
+        self.agenda.replace(old, &self.candidates(heap, new, first_built));
         let Some(mut sleepers) = self.sleepers.remove(&old) else {
             return;
         };
@@ -97,8 +96,7 @@ impl Finder {
     /// The vertices from `first` on that have rules, in the strategy's order, leftmost first.
     fn candidates(&self, heap: &Heap, root: Vertex, first: Vertex) -> Vec<Vertex> {
         let mut seen = vec![false; heap.next_vertex().0 - first.0];
-        let enter =
-            |vertex: Vertex| vertex >= first && !mem::replace(&mut seen[vertex.0 - first.0], true);
+        let enter = |vertex: Vertex| vertex >= first && !mem::replace(&mut seen[vertex.0 - first.0], true);
         let mut order = match self.strategy {
             Strategy::Innermost => postorder(&[root], |vertex| heap.edges(vertex), enter),
             Strategy::Outermost => {
@@ -107,10 +105,7 @@ impl Finder {
                 order
             }
         };
-        order.retain(|&vertex| {
-            heap.label(vertex)
-                .is_some_and(|label| self.system.definition(label).is_some())
-        });
+        order.retain(|&vertex| heap.label(vertex).is_some_and(|label| self.system.definition(label).is_some()));
         order
     }
 
@@ -119,26 +114,15 @@ impl Finder {
         let definition = self.system.definition(heap.label(at)?)?;
         for rule in &definition.rules {
             if let Some(matched) = rule.matches(heap, at, |vertex| obstacles.push(vertex)) {
-                return Some(Found {
-                    at,
-                    rule: rule.clone(),
-                    matched,
-                });
+                return Some(Found { at, rule: rule.clone(), matched });
             }
         }
         for (index, unfolding) in definition.unfoldings.iter().enumerate() {
             let argument = heap.edges(at).next()?;
-            let scans = self
-                .scans
-                .entry(at)
-                .or_insert_with(|| vec![Scan::new(argument); definition.unfoldings.len()]);
+            let scans = self.scans.entry(at).or_insert_with(|| vec![Scan::new(argument); definition.unfoldings.len()]);
             if scans[index].resume(heap, unfolding, &self.agenda, argument, obstacles) {
-                let rule = unfolding
-                    .rule_below(heap, argument)
-                    .expect("the scan met only constructors");
-                let matched = rule
-                    .matches(heap, at, drop)
-                    .expect("the rule has the argument's shape");
+                let rule = unfolding.rule_below(heap, argument).expect("the scan met only constructors");
+                let matched = rule.matches(heap, at, drop).expect("the rule has the argument's shape");
                 return Some(Found { at, rule, matched });
             }
         }
@@ -156,10 +140,7 @@ struct Scan {
 
 impl Scan {
     fn new(argument: Vertex) -> Self {
-        Self {
-            pending: vec![argument],
-            passed: HashSet::default(),
-        }
+        Self { pending: vec![argument], passed: HashSet::default() }
     }
 
     fn resume(
@@ -173,10 +154,7 @@ impl Scan {
         let mut is_stable = true;
         while let Some(vertex) = self.pending.pop() {
             let vertex = heap.resolve(vertex);
-            if !heap
-                .label(vertex)
-                .is_some_and(|label| unfolding.has_case(label))
-            {
+            if !heap.label(vertex).is_some_and(|label| unfolding.has_case(label)) {
                 obstacles.push(vertex);
                 self.pending.push(vertex);
                 if !is_stable {

@@ -50,11 +50,7 @@ impl Heap {
             *self.tier_sizes.entry(tier).or_default() += 1;
         }
         self.size += 1;
-        self.slots.push(Slot {
-            node,
-            references: 0,
-            forward: Cell::new(vertex),
-        });
+        self.slots.push(Slot { node, references: 0, forward: Cell::new(vertex) });
         vertex
     }
 
@@ -107,10 +103,6 @@ impl View for Heap {
     }
 
     fn edges(&self, vertex: Vertex) -> impl DoubleEndedIterator<Item = Vertex> {
-        self.slots[vertex.0]
-            .node
-            .children
-            .iter()
-            .map(|&child| self.resolve(child))
+        self.slots[vertex.0].node.children.iter().map(|&child| self.resolve(child))
     }
 }

@@ -51,25 +51,14 @@ impl Run {
         }
         heap.retain(root);
         let mut finder = Finder::new(system.clone(), strategy, &heap, root);
-        Self {
-            next: finder.next(&heap),
-            steps: 0,
-            peak_size: heap.size(),
-            heap,
-            root,
-            finder,
-        }
+        Self { next: finder.next(&heap), steps: 0, peak_size: heap.size(), heap, root, finder }
     }
 
     /// Starts a call of `function` in its own [`system`](Function::system).
     ///
     /// # Errors
     /// Those of [`Function::apply`].
-    pub fn call(
-        function: &Function,
-        arguments: &MultiRooted,
-        strategy: Strategy,
-    ) -> Result<Self, Error> {
+    pub fn call(function: &Function, arguments: &MultiRooted, strategy: Strategy) -> Result<Self, Error> {
         let start = function.apply(arguments)?;
         Ok(Self::new(&function.system(), &start, strategy))
     }
@@ -127,9 +116,7 @@ impl Run {
     /// Each tier that has constructors now, lowest first, with their number.
     pub fn tier_sizes(&self) -> impl Iterator<Item = (Tier, usize)> {
         let sizes = self.heap.tier_sizes().iter();
-        sizes
-            .map(|(&tier, &size)| (tier, size))
-            .filter(|&(_, size)| size > 0)
+        sizes.map(|(&tier, &size)| (tier, size)).filter(|&(_, size)| size > 0)
     }
 
     /// A copy of the graph now. It is proper, so its root is its last vertex.
@@ -146,11 +133,7 @@ impl Run {
     /// the next redex, with the step and the size as a caption.
     pub fn to_dot(&self) -> String {
         let (term, at) = self.snapshot();
-        let redex = self
-            .next
-            .as_ref()
-            .zip(at)
-            .and_then(|(next, at)| next.rule.redex(&term, at));
+        let redex = self.next.as_ref().zip(at).and_then(|(next, at)| next.rule.redex(&term, at));
         let caption = format!("step {}, size {}", self.steps, self.size());
         dot::step(&term, redex.as_ref(), Some(&caption))
     }
@@ -158,10 +141,7 @@ impl Run {
     fn snapshot(&self) -> (TermGraph, Option<Vertex>) {
         let (graph, copies) = extract(&self.heap, &[self.root]);
         let root = copies[&self.root];
-        (
-            TermGraph { graph, root },
-            self.next.as_ref().map(|next| copies[&next.at]),
-        )
+        (TermGraph { graph, root }, self.next.as_ref().map(|next| copies[&next.at]))
     }
 }
 
