@@ -1,3 +1,8 @@
 //! Recursive functions on shared trees.
 
-pub use tier_runtime::rewrite;
+/// The macro.
+pub use tier_macros::tiered;
+pub use tier_runtime::{Budget, Cache, Cost, Exhausted, Subterms, Term, collect, live_nodes, measure, rewrite};
+
+#[doc(hidden)]
+pub use tier_runtime::__private;

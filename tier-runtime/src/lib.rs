@@ -37,10 +37,11 @@ pub fn collect() {
 /// What generated code needs. Not part of the public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::eval::{Call, Group, Memo, NodeMemo, Tables, construct, enter};
+    pub use crate::eval::{Call, Group, Memo, NodeMemo, Tables, construct, enter, enter_uncached};
     pub use crate::format::*;
     pub use crate::term::schema::*;
     pub use crate::term::*;
+    pub use std::{string::String, vec::Vec};
 
     /// Names a function that other blocks may import.
     pub struct Function<const KEY: u128>;

@@ -45,27 +45,17 @@ pub enum Exhausted {
 impl Budget {
     /// A budget without limits.
     pub const fn new() -> Self {
-        Self {
-            steps: None,
-            nodes: None,
-            timeout: None,
-        }
+        Self { steps: None, nodes: None, timeout: None }
     }
 
     /// Allows this many steps, as [`Cost::steps`](crate::Cost::steps) counts them.
     pub const fn steps(self, steps: u64) -> Self {
-        Self {
-            steps: Some(steps),
-            ..self
-        }
+        Self { steps: Some(steps), ..self }
     }
 
     /// Allows this many new nodes, as [`Cost::nodes`](crate::Cost::nodes) counts them.
     pub const fn nodes(self, nodes: u64) -> Self {
-        Self {
-            nodes: Some(nodes),
-            ..self
-        }
+        Self { nodes: Some(nodes), ..self }
     }
 
     /// Allows this much time from the start of each [`run`](Self::run).
@@ -73,10 +63,7 @@ impl Budget {
     /// The clock is read at every outermost call, after every `#[trusted]` call, and about every
     /// thousand steps or iterations. Your own code, trusted or not, is never interrupted.
     pub const fn timeout(self, timeout: Duration) -> Self {
-        Self {
-            timeout: Some(timeout),
-            ..self
-        }
+        Self { timeout: Some(timeout), ..self }
     }
 
     /// Runs `work` within the limits.
@@ -89,21 +76,9 @@ impl Budget {
         let owner = Depth(outer.depth.0 + 1);
         let spent = meter::total();
         let _restore = meter::impose(Limits {
-            steps: tighter(
-                outer.steps,
-                self.steps.and_then(|n| spent.steps.checked_add(n)),
-                owner,
-            ),
-            nodes: tighter(
-                outer.nodes,
-                self.nodes.and_then(|n| spent.nodes.checked_add(n)),
-                owner,
-            ),
-            deadline: tighter(
-                outer.deadline,
-                self.timeout.and_then(|t| Instant::now().checked_add(t)),
-                owner,
-            ),
+            steps: tighter(outer.steps, self.steps.and_then(|n| spent.steps.checked_add(n)), owner),
+            nodes: tighter(outer.nodes, self.nodes.and_then(|n| spent.nodes.checked_add(n)), owner),
+            deadline: tighter(outer.deadline, self.timeout.and_then(|t| Instant::now().checked_add(t)), owner),
             depth: owner,
             catches_from: if std::thread::panicking() && outer.catches_from.is_none() {
                 Some(owner)
@@ -111,11 +86,9 @@ impl Budget {
                 outer.catches_from
             },
         });
-        catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-            match payload.downcast_ref::<Stop>() {
-                Some(stop) if stop.owner == owner => stop.reason,
-                _ => resume_unwind(payload),
-            }
+        catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast_ref::<Stop>() {
+            Some(stop) if stop.owner == owner => stop.reason,
+            _ => resume_unwind(payload),
         })
     }
 }
@@ -142,15 +115,8 @@ struct Limit<T> {
     owner: Depth,
 }
 
-fn tighter<T: Ord + Copy>(
-    outer: Option<Limit<T>>,
-    own: Option<T>,
-    owner: Depth,
-) -> Option<Limit<T>> {
-    outer
-        .into_iter()
-        .chain(own.map(|at| Limit { at, owner }))
-        .min_by_key(|limit| limit.at)
+fn tighter<T: Ord + Copy>(outer: Option<Limit<T>>, own: Option<T>, owner: Depth) -> Option<Limit<T>> {
+    outer.into_iter().chain(own.map(|at| Limit { at, owner })).min_by_key(|limit| limit.at)
 }
 
 /// The tightest limits of the budgets in force, against the thread's totals.
@@ -171,13 +137,8 @@ struct Stop {
 }
 
 impl Limits {
-    pub(super) const NONE: Self = Self {
-        steps: None,
-        nodes: None,
-        deadline: None,
-        depth: Depth(0),
-        catches_from: None,
-    };
+    pub(super) const NONE: Self =
+        Self { steps: None, nodes: None, deadline: None, depth: Depth(0), catches_from: None };
 
     #[inline]
     pub(super) fn any(&self) -> bool {
@@ -185,15 +146,11 @@ impl Limits {
     }
 
     pub(super) fn steps_left(&self) -> u64 {
-        self.steps.map_or(u64::MAX, |limit| {
-            limit.at.saturating_sub(meter::total().steps)
-        })
+        self.steps.map_or(u64::MAX, |limit| limit.at.saturating_sub(meter::total().steps))
     }
 
     pub(super) fn nodes_left(&self) -> u64 {
-        self.nodes.map_or(u64::MAX, |limit| {
-            limit.at.saturating_sub(meter::total().nodes)
-        })
+        self.nodes.map_or(u64::MAX, |limit| limit.at.saturating_sub(meter::total().nodes))
     }
 
     /// Stops if too many nodes were made or the deadline has passed.

@@ -62,22 +62,14 @@ thread_local! {
 
 #[inline]
 pub(super) fn current() -> Option<Arc<Shelf>> {
-    CURRENT
-        .try_with(|current| current.borrow().clone())
-        .ok()
-        .flatten()
+    CURRENT.try_with(|current| current.borrow().clone()).ok().flatten()
 }
 
 /// Puts the earlier cache back when dropped.
 pub(super) struct Restore(Option<Arc<Shelf>>);
 
 pub(super) fn install(shelf: Option<Arc<Shelf>>) -> Restore {
-    Restore(
-        CURRENT
-            .try_with(|current| current.replace(shelf))
-            .ok()
-            .flatten(),
-    )
+    Restore(CURRENT.try_with(|current| current.replace(shelf)).ok().flatten())
 }
 
 impl Drop for Restore {

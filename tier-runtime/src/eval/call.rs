@@ -55,22 +55,14 @@ impl Group {
     /// The results of a group that takes a context are never cached.
     #[must_use]
     pub const fn new(takes_context: bool) -> Self {
-        Self {
-            index: AtomicUsize::new(Self::UNNUMBERED),
-            takes_context,
-        }
+        Self { index: AtomicUsize::new(Self::UNNUMBERED), takes_context }
     }
 
     #[cold]
     fn number(&self) -> usize {
         static NEXT: AtomicUsize = AtomicUsize::new(0);
         if self.index.load(Relaxed) == Self::UNNUMBERED {
-            let _ = self.index.compare_exchange(
-                Self::UNNUMBERED,
-                NEXT.fetch_add(1, Relaxed),
-                Relaxed,
-                Relaxed,
-            );
+            let _ = self.index.compare_exchange(Self::UNNUMBERED, NEXT.fetch_add(1, Relaxed), Relaxed, Relaxed);
         }
         self.index.load(Relaxed)
     }
@@ -86,7 +78,18 @@ thread_local! {
 /// Runs `body` as an outermost call.
 #[inline]
 pub fn enter<R>(body: impl FnOnce(&mut Call) -> R) -> R {
-    let mut running = Running::start();
+    run(cache::current(), body)
+}
+
+/// As [`enter`], for making nodes that no cache should keep.
+#[inline]
+pub fn enter_uncached<R>(body: impl FnOnce(&mut Call) -> R) -> R {
+    run(None, body)
+}
+
+#[inline]
+fn run<R>(shelf: Option<Arc<Shelf>>, body: impl FnOnce(&mut Call) -> R) -> R {
+    let mut running = Running::start(shelf);
     let call = running.call.as_mut().expect("set until dropped");
     call.resume();
     body(call)
@@ -96,21 +99,14 @@ pub fn enter<R>(body: impl FnOnce(&mut Call) -> R) -> R {
 #[inline]
 pub fn construct<T: Variant<K>, const K: u16>(fields: T::Fields) -> T {
     if const { T::Fields::WORDS > INLINE } {
-        return enter(|call| call.build::<T, K>(fields).export());
+        return enter_uncached(|call| call.build::<T, K>(fields).export());
     }
-    T::from_handle(construct_inline(encode::inline(
-        Header::term(K, T::SALT),
-        fields,
-    )))
+    T::from_handle(construct_inline(encode::inline(Header::term(K, T::SALT), fields)))
 }
 
 fn construct_inline(record: Record) -> Handle {
-    let known =
-        NURSERY.try_with(|nursery| Some(STORE.intern_inline(nursery.get()?, record, Hold::Handle)));
-    let Interned { id, is_new } = known
-        .ok()
-        .flatten()
-        .unwrap_or_else(|| intern_in_new_nursery(record));
+    let known = NURSERY.try_with(|nursery| Some(STORE.intern_inline(nursery.get()?, record, Hold::Handle)));
+    let Interned { id, is_new } = known.ok().flatten().unwrap_or_else(|| intern_in_new_nursery(record));
     let handle = Handle::counted(id);
     meter::add(0, is_new.into());
     if let Some(limits) = meter::limits() {
@@ -134,18 +130,14 @@ struct Running {
 }
 
 impl Running {
-    fn start() -> Self {
-        let shelf = cache::current();
+    fn start(shelf: Option<Arc<Shelf>>) -> Self {
         let idle = match &shelf {
             Some(shelf) => shelf.calls().pop(),
             None => IDLE.try_with(|idle| idle.borrow_mut().pop()).ok().flatten(),
         };
         let mut call = idle.unwrap_or_else(|| Call::new(shelf.is_some()));
         call.floor = Floor::here();
-        Self {
-            call: Some(call),
-            shelf,
-        }
+        Self { call: Some(call), shelf }
     }
 }
 
@@ -191,19 +183,16 @@ impl Call {
         })
     }
 
-    /// Adds what was spent to the thread's meter.
+    /// Adds what was spent to the thread's meter, before the user's code runs and spends more.
     #[inline]
-    fn report(&mut self) {
-        meter::add(
-            self.metered_fuel - self.fuel,
-            std::mem::take(&mut self.nodes),
-        );
+    pub fn report(&mut self) {
+        meter::add(self.metered_fuel - self.fuel, std::mem::take(&mut self.nodes));
         self.metered_fuel = self.fuel;
     }
 
     /// Checks the budget and takes what it allows. Everything spent must have been reported.
     #[inline]
-    fn resume(&mut self) {
+    pub fn resume(&mut self) {
         let (steps, nodes) = meter::limits().map_or((u64::MAX, u64::MAX), |limits| {
             limits.enforce();
             (limits.steps_left().min(INTERVAL), limits.nodes_left())
@@ -258,18 +247,9 @@ impl Call {
     #[inline]
     pub fn iterate(&mut self) {
         self.iterations += 1;
-        if self.iterations % INTERVAL == 0 {
+        if self.iterations.is_multiple_of(INTERVAL) {
             self.check_budget();
         }
-    }
-
-    /// Runs the user's code, which may itself spend from the thread's budget.
-    #[inline]
-    pub fn trusted<R>(&mut self, work: impl FnOnce() -> R) -> R {
-        self.report();
-        let result = work();
-        self.resume();
-        result
     }
 
     /// Runs `body` with the memo tables of a group. No group is entered from within itself.
@@ -283,19 +263,9 @@ impl Call {
         if !self.groups.get(index).is_some_and(|slot| slot.is_listed) {
             index = self.list(group);
         }
-        let tables = self.groups[index]
-            .tables
-            .take()
-            .or_else(|| Some(Box::new(M::default())));
-        let lent = &mut Lent {
-            call: self,
-            index,
-            tables,
-        };
-        let tables = lent
-            .tables
-            .as_deref_mut()
-            .and_then(|tables| (tables as &mut dyn Any).downcast_mut());
+        let tables = self.groups[index].tables.take().or_else(|| Some(Box::new(M::default())));
+        let lent = &mut Lent { call: self, index, tables };
+        let tables = lent.tables.as_deref_mut().and_then(|tables| (tables as &mut dyn Any).downcast_mut());
         body(lent.call, tables.expect("a group has one type of tables"))
     }
 
@@ -305,9 +275,7 @@ impl Call {
         if index >= self.groups.len() {
             self.groups.resize_with(index + 1, Slot::default);
         }
-        if !std::mem::replace(&mut self.groups[index].is_listed, true)
-            && (group.takes_context || !self.is_cached)
-        {
+        if !std::mem::replace(&mut self.groups[index].is_listed, true) && (group.takes_context || !self.is_cached) {
             self.to_clear.push(index);
         }
         index
@@ -349,13 +317,7 @@ impl Call {
     fn intern_values<V: Value>(&mut self, header: Header, values: &[V]) -> Interned {
         let mut words = std::mem::take(&mut self.scratch);
         encode::all(values, &mut words);
-        let interned = STORE.intern(
-            self.nursery(),
-            header,
-            &words,
-            values.len() * V::REFS,
-            Hold::Pin,
-        );
+        let interned = STORE.intern(self.nursery(), header, &words, values.len() * V::REFS, Hold::Pin);
         if words.capacity() <= 1 << 12 {
             self.scratch = words;
         }

@@ -73,12 +73,7 @@ pub struct NodeMemo<K, V> {
 
 impl<K, V> Default for NodeMemo<K, V> {
     fn default() -> Self {
-        Self {
-            pages: Vec::new(),
-            used: Vec::new(),
-            entries: Vec::new(),
-            repeats: Memo::default(),
-        }
+        Self { pages: Vec::new(), used: Vec::new(), entries: Vec::new(), repeats: Memo::default() }
     }
 }
 
@@ -103,11 +98,7 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
             return None;
         }
         let &(first, value) = self.entries.get(start + offset)?;
-        if first == rest {
-            Some(value)
-        } else {
-            self.repeats.get((id, rest))
-        }
+        if first == rest { Some(value) } else { self.repeats.get((id, rest)) }
     }
 
     #[inline(always)]
@@ -133,9 +124,7 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         let (page, offset) = (id.0 as usize / PAGE, id.0 as usize % PAGE);
         if page >= self.pages.len() {
             let mut pages = vec![(0, 0); (page + 1).next_power_of_two()];
-            self.used
-                .iter()
-                .for_each(|&used| pages[used as usize] = self.pages[used as usize]);
+            self.used.iter().for_each(|&used| pages[used as usize] = self.pages[used as usize]);
             self.pages = pages;
         }
         let start = self.used.len() * PAGE;
@@ -152,9 +141,7 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         if self.entries.len() * size_of::<(K, V)>().max(1) > KEPT_BYTES {
             *self = Self::default();
         }
-        self.used
-            .drain(..)
-            .for_each(|page| self.pages[page as usize] = (0, 0));
+        self.used.drain(..).for_each(|page| self.pages[page as usize] = (0, 0));
         self.repeats.clear();
     }
 }

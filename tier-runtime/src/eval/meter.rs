@@ -30,13 +30,7 @@ pub fn measure<T>(work: impl FnOnce() -> T) -> (T, Cost) {
     let before = total();
     let result = work();
     let after = total();
-    (
-        result,
-        Cost {
-            steps: after.steps - before.steps,
-            nodes: after.nodes - before.nodes,
-        },
-    )
+    (result, Cost { steps: after.steps - before.steps, nodes: after.nodes - before.nodes })
 }
 
 #[inline]
@@ -47,10 +41,7 @@ pub(super) fn total() -> Cost {
 #[inline]
 pub(super) fn add(steps: u64, nodes: u64) {
     let total = total();
-    TOTAL.set(Cost {
-        steps: total.steps + steps,
-        nodes: total.nodes + nodes,
-    });
+    TOTAL.set(Cost { steps: total.steps + steps, nodes: total.nodes + nodes });
 }
 
 /// The limits in force, if a budget is.
@@ -66,18 +57,12 @@ pub(super) struct Restore {
 }
 
 pub(super) fn impose(limits: Limits) -> Restore {
-    Restore {
-        limits: LIMITS.replace(limits),
-        total: None,
-    }
+    Restore { limits: LIMITS.replace(limits), total: None }
 }
 
 /// Neither limits nor counts what the thread does until the guard is dropped.
 pub(super) fn suspend() -> Restore {
-    Restore {
-        limits: LIMITS.replace(Limits::NONE),
-        total: Some(total()),
-    }
+    Restore { limits: LIMITS.replace(Limits::NONE), total: Some(total()) }
 }
 
 impl Drop for Restore {

@@ -9,7 +9,7 @@ mod stack;
 
 pub use budget::{Budget, Exhausted};
 pub use cache::Cache;
-pub use call::{Call, Group, construct, enter};
+pub use call::{Call, Group, construct, enter, enter_uncached};
 pub use memo::{Memo, NodeMemo, Tables};
 pub use meter::{Cost, measure};
 

@@ -23,10 +23,7 @@ impl Floor {
     #[inline]
     pub(super) fn here() -> Self {
         let end = position().saturating_sub(stacker::remaining_stack().unwrap_or(0));
-        Self {
-            soft: end + RESERVE + SLACK,
-            hard: end + RESERVE,
-        }
+        Self { soft: end + RESERVE + SLACK, hard: end + RESERVE }
     }
 
     #[inline(always)]
@@ -45,19 +42,9 @@ impl Floor {
         let result = stacker::grow(SEGMENT, || {
             let floor = Self::here();
             // On a platform where stacks cannot be measured or switched, carry on regardless.
-            work(if floor.is_reached() {
-                Self::default()
-            } else {
-                floor
-            })
+            work(if floor.is_reached() { Self::default() } else { floor })
         });
-        (
-            result,
-            Self {
-                soft: self.soft.saturating_sub(SLACK / 16).max(self.hard),
-                ..self
-            },
-        )
+        (result, Self { soft: self.soft.saturating_sub(SLACK / 16).max(self.hard), ..self })
     }
 }
 

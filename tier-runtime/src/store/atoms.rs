@@ -41,18 +41,10 @@ impl Store {
         T: Any + Send + Sync + std::borrow::Borrow<K>,
         K: Hash + Eq + ?Sized,
     {
-        let mut scale = Weighing {
-            hasher: self.hasher().build_hasher(),
-            bytes: OVERHEAD + size_of::<T>(),
-        };
+        let mut scale = Weighing { hasher: self.hasher().build_hasher(), bytes: OVERHEAD + size_of::<T>() };
         std::any::TypeId::of::<T>().hash(&mut scale.hasher);
         key.hash(&mut scale);
-        let mut entry = Entry {
-            hash: scale.finish(),
-            id: Id(0),
-            bytes: scale.bytes,
-            value: None,
-        };
+        let mut entry = Entry { hash: scale.finish(), id: Id(0), bytes: scale.bytes, value: None };
 
         // Pinned, so their numbers keep their meaning between rounds.
         let mut different = Vec::new();
@@ -65,10 +57,7 @@ impl Store {
                 Offer::NeedsValue => entry.value = Some(Arc::new(own(key))),
                 Offer::Rivals(rivals) => {
                     for (id, value) in rivals {
-                        if value
-                            .downcast_ref::<T>()
-                            .is_some_and(|value| value.borrow() == key)
-                        {
+                        if value.downcast_ref::<T>().is_some_and(|value| value.borrow() == key) {
                             return id;
                         }
                         different.push(id);
@@ -98,19 +87,8 @@ impl Store {
         }
         entry.id = stock.next();
         let words = [hash as u32, (hash >> 32) as u32, 0];
-        self.prepare(
-            entry.id,
-            Record::inline(Header::ATOM, words, 2, 0),
-            Hold::Pin,
-        );
-        table.insert_unique(
-            hash,
-            Entry {
-                value: entry.value.take(),
-                ..*entry
-            },
-            |entry| entry.hash,
-        );
+        self.prepare(entry.id, Record::inline(Header::ATOM, words, 2, 0), Hold::Pin);
+        table.insert_unique(hash, Entry { value: entry.value.take(), ..*entry }, |entry| entry.hash);
         self.settle(&mut stock, entry.id, Header::ATOM, Hold::Pin);
         Offer::Taken
     }
@@ -119,20 +97,12 @@ impl Store {
     pub(crate) fn atom(&self, id: Id) -> AtomValue {
         let [low, high, _] = self.read(id).words;
         let hash = u64::from(high) << 32 | u64::from(low);
-        let value = self
-            .atoms
-            .lock(hash)
-            .find(hash, |entry| entry.id == id)
-            .and_then(|entry| entry.value.clone());
+        let value = self.atoms.lock(hash).find(hash, |entry| entry.id == id).and_then(|entry| entry.value.clone());
         value.expect("a live atom is in its table")
     }
 
     /// Moves the dead atoms to `dead`. Gives the bytes that the others hold.
-    pub(super) fn sweep_atoms(
-        &self,
-        is_live: impl Fn(Id) -> bool,
-        dead: &mut Vec<AtomValue>,
-    ) -> usize {
+    pub(super) fn sweep_atoms(&self, is_live: impl Fn(Id) -> bool, dead: &mut Vec<AtomValue>) -> usize {
         let mut bytes = 0;
         let keep = |entry: &mut Entry| {
             let live = is_live(entry.id);

@@ -53,9 +53,7 @@ impl Store {
     }
 
     fn mark_and_sweep(&self, pool: &mut Pool) -> Vec<AtomValue> {
-        let Pool {
-            free, nurseries, ..
-        } = pool;
+        let Pool { free, nurseries, .. } = pool;
         free.resize(free.len().max(LEAF_WORDS), 0);
         let mut marks = Marks(vec![0; free.len()]);
         marks.0[..LEAF_WORDS].fill(u64::MAX);
@@ -64,9 +62,7 @@ impl Store {
         let mut stocks: Vec<_> = nurseries.iter().map(|nursery| lock(&nursery.0)).collect();
         for (stock, nursery) in stocks.iter_mut().zip(&*nurseries) {
             stock.terms = 0;
-            stock
-                .surrender()
-                .for_each(|run| free[run.word as usize] |= run.bits);
+            stock.surrender().for_each(|run| free[run.word as usize] |= run.bits);
             if !abandoned(nursery) {
                 stock.pins.iter().for_each(|&id| marks.set(id));
             }
@@ -76,23 +72,13 @@ impl Store {
         let survivors = self.mark(free, &mut marks);
         let mut dead = Vec::new();
         self.sweep_inline(&marks);
-        let bytes = self.sweep_spilled(|id| marks.has(id))
-            + self.sweep_atoms(|id| marks.has(id), &mut dead);
+        let bytes = self.sweep_spilled(|id| marks.has(id)) + self.sweep_atoms(|id| marks.has(id), &mut dead);
         self.collecting.store(false, SeqCst);
 
-        free.iter_mut()
-            .zip(&marks.0)
-            .for_each(|(free, marked)| *free = !marked);
-        let live: usize = marks.0[LEAF_WORDS..]
-            .iter()
-            .map(|bits| bits.count_ones() as usize)
-            .sum();
+        free.iter_mut().zip(&marks.0).for_each(|(free, marked)| *free = !marked);
+        let live: usize = marks.0[LEAF_WORDS..].iter().map(|bits| bits.count_ones() as usize).sum();
         // Decided while they are locked: after that, one may make a node and then be abandoned.
-        let mut kept = nurseries
-            .iter()
-            .map(|nursery| !abandoned(nursery))
-            .collect::<Vec<_>>()
-            .into_iter();
+        let mut kept = nurseries.iter().map(|nursery| !abandoned(nursery)).collect::<Vec<_>>().into_iter();
         drop(stocks);
         nurseries.retain(|_| kept.next().unwrap_or(true));
         pool.cursor = LEAF_WORDS;
@@ -153,19 +139,13 @@ impl Store {
         }
         // A lookup stops at a vacant slot, so no node may stay in the table while its host has one.
         let keep = |&mut id: &mut Id| marks.has(id) && !(any_vacated && self.move_to_slot(id));
-        self.overflow
-            .sweep(keep, |&id| self.hash_record(self.read(id)));
+        self.overflow.sweep(keep, |&id| self.hash_record(self.read(id)));
     }
 
     fn move_to_slot(&self, id: Id) -> bool {
         let host = self.read(id).host();
         !host.is_leaf() && {
-            let vacant = self
-                .links
-                .at(host.0)
-                .parents
-                .iter()
-                .find(|slot| slot.load(Relaxed) == VACANT);
+            let vacant = self.links.at(host.0).parents.iter().find(|slot| slot.load(Relaxed) == VACANT);
             vacant.map(|slot| slot.store(id.0, Relaxed)).is_some()
         }
     }

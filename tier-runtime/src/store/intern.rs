@@ -24,24 +24,13 @@ pub(crate) struct Interned {
 
 impl Store {
     /// The node with these words, of which the first `refs` are live nodes.
-    pub(crate) fn intern(
-        &self,
-        nursery: &Nursery,
-        header: Header,
-        words: &[u32],
-        refs: usize,
-        hold: Hold,
-    ) -> Interned {
+    pub(crate) fn intern(&self, nursery: &Nursery, header: Header, words: &[u32], refs: usize, hold: Hold) -> Interned {
         if words.len() > INLINE {
             return self.intern_spilled(nursery, header, words, refs, hold);
         }
         let mut inline = [0; INLINE];
         inline[..words.len()].copy_from_slice(words);
-        self.intern_inline(
-            nursery,
-            Record::inline(header, inline, words.len(), refs),
-            hold,
-        )
+        self.intern_inline(nursery, Record::inline(header, inline, words.len(), refs), hold)
     }
 
     #[inline(always)]
@@ -82,11 +71,7 @@ impl Store {
     fn find_in_overflow(&self, record: Record, spare: Id, hold: Hold) -> Id {
         let hash = self.hash_record(record);
         let mut table = self.overflow.lock(hash);
-        match table.entry(
-            hash,
-            |&id| self.read(id) == record,
-            |&id| self.hash_record(self.read(id)),
-        ) {
+        match table.entry(hash, |&id| self.read(id) == record, |&id| self.hash_record(self.read(id))) {
             Entry::Occupied(found) => *found.get(),
             Entry::Vacant(place) => {
                 self.prepare(spare, record, hold);
@@ -106,9 +91,7 @@ impl Store {
     pub(super) fn prepare(&self, id: Id, record: Record, hold: Hold) {
         self.bodies.at(id.0).write(record);
         let links = self.links.at(id.0);
-        links
-            .handles
-            .store(u32::from(hold == Hold::Handle), Relaxed);
+        links.handles.store(u32::from(hold == Hold::Handle), Relaxed);
         for slot in &links.parents {
             slot.store(VACANT, Relaxed);
         }

@@ -70,22 +70,14 @@ pub(crate) struct Record {
 impl Record {
     /// Words from `len` on must be zero.
     #[inline]
-    pub(crate) const fn inline(
-        header: Header,
-        words: [u32; INLINE],
-        len: usize,
-        refs: usize,
-    ) -> Self {
+    pub(crate) const fn inline(header: Header, words: [u32; INLINE], len: usize, refs: usize) -> Self {
         let header = Header(header.0 | (len as u32) << 28 | (refs as u32) << 30);
         Self { header, words }
     }
 
     pub(super) const fn spilled(header: Header, address: u32, len: u32, refs: u32) -> Self {
         let header = Header(header.0 | Header::SPILLED);
-        Self {
-            header,
-            words: [address, len, refs],
-        }
+        Self { header, words: [address, len, refs] }
     }
 
     #[inline]
@@ -106,9 +98,7 @@ impl Record {
 
     #[inline]
     pub(super) fn bits(&self) -> u128 {
-        self.words.iter().fold(self.header.0.into(), |bits, &word| {
-            bits << 32 | u128::from(word)
-        })
+        self.words.iter().fold(self.header.0.into(), |bits, &word| bits << 32 | u128::from(word))
     }
 
     /// Where a spilled node's words start.
@@ -150,10 +140,7 @@ impl Body {
 
     #[inline(always)]
     pub(crate) fn read(&self) -> Record {
-        Record {
-            header: self.header(),
-            words: [self.word(0), self.word(1), self.word(2)],
-        }
+        Record { header: self.header(), words: [self.word(0), self.word(1), self.word(2)] }
     }
 
     #[inline(always)]
@@ -168,10 +155,7 @@ impl Body {
 impl Blank for Body {
     fn blank(index: u32) -> Self {
         let variant = if Id(index).is_leaf() { index } else { 0 };
-        Self {
-            header: AtomicU32::new(variant),
-            words: Default::default(),
-        }
+        Self { header: AtomicU32::new(variant), words: Default::default() }
     }
 }
 

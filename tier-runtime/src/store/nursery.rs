@@ -43,9 +43,7 @@ impl Stock {
     }
 
     pub(super) fn surrender(&mut self) -> impl Iterator<Item = Run> {
-        self.spare
-            .drain(..)
-            .chain([std::mem::take(&mut self.current)])
+        self.spare.drain(..).chain([std::mem::take(&mut self.current)])
     }
 }
 
@@ -90,13 +88,7 @@ pub(super) const LEAF_WORDS: usize = VARIANTS as usize / 64;
 
 impl Pool {
     pub(super) const fn new() -> Self {
-        Self {
-            free: Vec::new(),
-            cursor: LEAF_WORDS,
-            nurseries: Vec::new(),
-            survivors: 0,
-            allowance: MIN_ALLOWANCE,
-        }
+        Self { free: Vec::new(), cursor: LEAF_WORDS, nurseries: Vec::new(), survivors: 0, allowance: MIN_ALLOWANCE }
     }
 
     /// The lowest free numbers, about a batch of them; none if the store is full.
@@ -110,10 +102,7 @@ impl Pool {
             }
             let bits = std::mem::take(&mut self.free[self.cursor]);
             if bits != 0 {
-                runs.push(Run {
-                    word: self.cursor as u32,
-                    bits,
-                });
+                runs.push(Run { word: self.cursor as u32, bits });
                 count += bits.count_ones() as usize;
             }
             self.cursor += 1;
@@ -139,19 +128,11 @@ impl Store {
     #[inline(always)]
     pub(super) fn stocked<'a>(&self, nursery: &'a Nursery) -> MutexGuard<'a, Stock> {
         let stock = lock(&nursery.0);
-        if stock.current.bits != 0 {
-            stock
-        } else {
-            self.restock(nursery, stock)
-        }
+        if stock.current.bits != 0 { stock } else { self.restock(nursery, stock) }
     }
 
     #[cold]
-    fn restock<'a>(
-        &self,
-        nursery: &'a Nursery,
-        mut stock: MutexGuard<'a, Stock>,
-    ) -> MutexGuard<'a, Stock> {
+    fn restock<'a>(&self, nursery: &'a Nursery, mut stock: MutexGuard<'a, Stock>) -> MutexGuard<'a, Stock> {
         if stock.spare.is_empty() {
             drop(stock);
             self.collect_if_due();
@@ -180,11 +161,6 @@ impl Store {
     /// How many term nodes are stored, reachable or not.
     pub(crate) fn terms(&self) -> usize {
         let pool = lock(&self.pool);
-        pool.survivors
-            + pool
-                .nurseries
-                .iter()
-                .map(|n| lock(&n.0).terms)
-                .sum::<usize>()
+        pool.survivors + pool.nurseries.iter().map(|n| lock(&n.0).terms).sum::<usize>()
     }
 }

@@ -57,15 +57,8 @@ impl Space {
 
 impl Spill {
     pub(super) const fn new() -> Self {
-        let space = Mutex::new(Space {
-            gaps: BTreeMap::new(),
-            end: 0,
-        });
-        Self {
-            words: Chunks::new(),
-            table: Shards::new(),
-            space,
-        }
+        let space = Mutex::new(Space { gaps: BTreeMap::new(), end: 0 });
+        Self { words: Chunks::new(), table: Shards::new(), space }
     }
 
     #[inline]
@@ -83,19 +76,14 @@ impl Store {
         refs: usize,
         hold: Hold,
     ) -> Interned {
-        let Ok(len) = u32::try_from(words.len()) else {
-            full()
-        };
+        let Ok(len) = u32::try_from(words.len()) else { full() };
         let at = |address| Record::spilled(header, address, len, refs as u32);
         let hash = self.hasher().hash_one((header, words));
         let is_wanted = |entry: &Entry| {
             entry.hash == hash && {
                 let record = self.read(entry.id);
                 record == at(record.address())
-                    && words
-                        .iter()
-                        .enumerate()
-                        .all(|(i, &word)| self.spill.word(&record, i) == word)
+                    && words.iter().enumerate().all(|(i, &word)| self.spill.word(&record, i) == word)
             }
         };
 

@@ -30,10 +30,7 @@ impl<T: AtomType> Atom<T> {
     /// The value, to lend to a trusted function.
     #[must_use]
     pub fn get(self) -> Arc<T> {
-        STORE
-            .atom(self.0)
-            .downcast()
-            .unwrap_or_else(|_| unreachable!("an atom keeps its type"))
+        STORE.atom(self.0).downcast().unwrap_or_else(|_| unreachable!("an atom keeps its type"))
     }
 
     /// A copy of the value.
@@ -101,20 +98,13 @@ impl Literal {
     /// For a `static`.
     #[must_use]
     pub const fn new(text: &'static str) -> Self {
-        Self {
-            text,
-            atom: OnceLock::new(),
-        }
+        Self { text, atom: OnceLock::new() }
     }
 
     /// The literal's atom.
     #[inline]
     pub fn get(&self, call: &mut Call) -> Atom<String> {
-        Atom::new(
-            self.atom
-                .get()
-                .map_or_else(|| self.intern(call), Handle::id),
-        )
+        Atom::new(self.atom.get().map_or_else(|| self.intern(call), Handle::id))
     }
 
     #[cold]

@@ -14,11 +14,7 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     #[inline(always)]
     pub(crate) fn new(words: &'a mut [u32], refs: usize) -> Self {
-        Self {
-            words,
-            next_ref: 0,
-            next_data: refs,
-        }
+        Self { words, next_ref: 0, next_data: refs }
     }
 
     #[inline(always)]
@@ -71,11 +67,7 @@ pub struct Reader<W> {
 impl<W: Words> Reader<W> {
     #[inline(always)]
     pub(crate) fn new(words: W, next_ref: usize, next_data: usize) -> Self {
-        Self {
-            words,
-            next_ref,
-            next_data,
-        }
+        Self { words, next_ref, next_data }
     }
 
     #[inline(always)]

@@ -70,16 +70,3 @@ pub trait Variant<const K: u16>: Stored {
     /// A tuple of their values inside a call.
     type Fields: Value;
 }
-
-/// A salt from the place where an enum is declared.
-#[must_use]
-pub const fn salt(place: &str) -> u32 {
-    let (mut hash, mut rest) = (0u32, place.as_bytes());
-    while let [byte, tail @ ..] = rest {
-        hash = (hash ^ *byte as u32)
-            .wrapping_mul(0x9e37_79b1)
-            .rotate_left(13);
-        rest = tail;
-    }
-    hash
-}

@@ -10,9 +10,9 @@ mod value;
 pub(crate) mod walk;
 
 pub use atom::{Atom, AtomType, Context, Literal};
-pub use handle::{Handle, Stored, Variant, salt};
+pub use handle::{Handle, Stored, Variant};
 pub use node::{Node, Opened};
-pub use seq::Seq;
+pub use seq::{Seq, product, sum};
 pub use value::{Flag, Scalar, Value, copy, scalar};
 
 use walk::Subterm;
@@ -28,9 +28,7 @@ pub trait Term: Stored + Clone + Eq + std::hash::Hash + std::fmt::Debug + Send +
 
     /// The number of nodes in the tree that this term unfolds to, or `None` if it exceeds `u128`.
     fn tree_size(&self) -> Option<u128> {
-        walk::fold(Subterm::of(self), Some(1u128), |sum, child| {
-            sum?.checked_add(child?)
-        })
+        walk::fold(Subterm::of(self), Some(1u128), |sum, child| sum?.checked_add(child?))
     }
 
     /// The number of edges on the longest path down: 0 for a term without subterms.
@@ -41,10 +39,7 @@ pub trait Term: Stored + Clone + Eq + std::hash::Hash + std::fmt::Debug + Send +
     /// Each distinct subterm of this type once, children first and left to right. The last one is
     /// the term itself.
     fn subterms(&self) -> Subterms<Self> {
-        Subterms {
-            walk: walk::children_first(Subterm::of(self)),
-            _root: self.clone(),
-        }
+        Subterms { walk: walk::children_first(Subterm::of(self)), _root: self.clone() }
     }
 }
 

@@ -95,11 +95,7 @@ impl<T: Stored> Node<T> {
     #[must_use]
     pub fn open(self) -> Opened<T> {
         let body = STORE.body(self.0);
-        Opened {
-            body,
-            variant: body.header().variant(),
-            of: PhantomData,
-        }
+        Opened { body, variant: body.header().variant(), of: PhantomData }
     }
 }
 
@@ -142,10 +138,6 @@ impl<T> Opened<T> {
     where
         T: Variant<K>,
     {
-        if self.variant() == K {
-            Some(encode::fields(self.body))
-        } else {
-            None
-        }
+        if self.variant() == K { Some(encode::fields(self.body)) } else { None }
     }
 }

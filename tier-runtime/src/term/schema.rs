@@ -102,28 +102,17 @@ impl Layout {
     const WORD: Self = Self { refs: 0, data: 1 };
 
     fn and(self, other: Self) -> Self {
-        Self {
-            refs: self.refs + other.refs,
-            data: self.data + other.data,
-        }
+        Self { refs: self.refs + other.refs, data: self.data + other.data }
     }
 }
 
 impl Shape {
     pub(crate) fn layout(&self) -> Layout {
         match self {
-            Self::Term(_) | Self::String | Self::Atom(_) | Self::Seq(_) => {
-                Layout { refs: 1, data: 0 }
-            }
+            Self::Term(_) | Self::String | Self::Atom(_) | Self::Seq(_) => Layout { refs: 1, data: 0 },
             Self::Flag(_) | Self::Bool | Self::Tuple([]) => Layout::WORD,
-            Self::Scalar(scalar) => Layout {
-                refs: 0,
-                data: scalar.words(),
-            },
-            Self::Tuple(parts) => parts
-                .iter()
-                .map(Self::layout)
-                .fold(Layout::default(), Layout::and),
+            Self::Scalar(scalar) => Layout { refs: 0, data: scalar.words() },
+            Self::Tuple(parts) => parts.iter().map(Self::layout).fold(Layout::default(), Layout::and),
             Self::Option(some) => Layout::WORD.and(some.layout()),
             Self::Result(ok, err) => Layout::WORD.and(ok.layout()).and(err.layout()),
         }

@@ -15,11 +15,7 @@ node_number! {
 
 #[inline(always)]
 fn element<V: Value>(record: &Record, len: usize, index: usize) -> V {
-    V::read(&mut Reader::new(
-        *record,
-        index * V::REFS,
-        len * V::REFS + index * V::DATA,
-    ))
+    V::read(&mut Reader::new(*record, index * V::REFS, len * V::REFS + index * V::DATA))
 }
 
 /// These behave as the methods of slices do.
@@ -88,11 +84,7 @@ impl<V: Value> Value for Seq<V> {
 impl<V: Value> PartialEq for Seq<V> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if V::HAS_FLOATS {
-            self.iter().eq(other.iter())
-        } else {
-            self.0 == other.0
-        }
+        if V::HAS_FLOATS { self.iter().eq(other.iter()) } else { self.0 == other.0 }
     }
 }
 
@@ -104,12 +96,20 @@ impl<V: Value + fmt::Debug> fmt::Debug for Seq<V> {
 
 impl crate::eval::Call {
     /// Brings in the user's slice.
-    pub fn slice<T, V: Value>(
-        &mut self,
-        items: &[T],
-        mut import: impl FnMut(&mut Self, &T) -> V,
-    ) -> Seq<V> {
+    pub fn slice<T, V: Value>(&mut self, items: &[T], mut import: impl FnMut(&mut Self, &T) -> V) -> Seq<V> {
         let items: Vec<V> = items.iter().map(|item| import(self, item)).collect();
         self.seq(&items)
     }
+}
+
+/// `Iterator::sum` into the type of the items, which spares inference the choice.
+#[inline]
+pub fn sum<V: std::iter::Sum>(items: impl Iterator<Item = V>) -> V {
+    items.sum()
+}
+
+/// `Iterator::product` into the type of the items.
+#[inline]
+pub fn product<V: std::iter::Product>(items: impl Iterator<Item = V>) -> V {
+    items.product()
 }

@@ -17,10 +17,7 @@ pub(crate) struct Subterm {
 
 impl Subterm {
     pub(crate) fn of<T: Stored>(term: &T) -> Self {
-        Self {
-            schema: T::schema(),
-            id: term.as_handle().id(),
-        }
+        Self { schema: T::schema(), id: term.as_handle().id() }
     }
 
     /// Visits the terms in its fields from left to right, with repeats.
@@ -40,10 +37,7 @@ fn terms_in(shape: &Shape, reader: &mut Reader<Record>, visit: &mut impl FnMut(S
         reader.skip(layout.refs, layout.data);
     };
     match *shape {
-        Shape::Term(schema) => visit(Subterm {
-            schema: schema(),
-            id: reader.reference(),
-        }),
+        Shape::Term(schema) => visit(Subterm { schema: schema(), id: reader.reference() }),
         Shape::Seq(element) if element.layout().refs > 0 => {
             let record = STORE.read(reader.reference());
             let elements = &mut Reader::new(record, 0, record.refs());
@@ -51,9 +45,7 @@ fn terms_in(shape: &Shape, reader: &mut Reader<Record>, visit: &mut impl FnMut(S
                 terms_in(element, elements, visit);
             }
         }
-        Shape::Tuple(parts @ [_, ..]) => {
-            parts.iter().for_each(|part| terms_in(part, reader, visit))
-        }
+        Shape::Tuple(parts @ [_, ..]) => parts.iter().for_each(|part| terms_in(part, reader, visit)),
         Shape::Option(some) if reader.data() == 0 => skip(some, reader),
         Shape::Option(some) => terms_in(some, reader, visit),
         Shape::Result(ok, err) if reader.data() == 0 => {
@@ -98,10 +90,7 @@ enum Visit {
 }
 
 pub(crate) fn children_first(root: Subterm) -> ChildrenFirst {
-    ChildrenFirst {
-        stack: vec![(root, Visit::Enter)],
-        seen: SubtermMap::new(),
-    }
+    ChildrenFirst { stack: vec![(root, Visit::Enter)], seen: SubtermMap::new() }
 }
 
 impl Iterator for ChildrenFirst {
@@ -130,9 +119,7 @@ pub(crate) fn fold<V: Copy>(root: Subterm, start: V, add: impl Fn(V, V) -> V) ->
     let mut value = start;
     for subterm in children_first(root) {
         value = start;
-        subterm.for_each_child(&mut |child| {
-            value = add(value, values.get(child).expect("children come first"))
-        });
+        subterm.for_each_child(&mut |child| value = add(value, values.get(child).expect("children come first")));
         values.insert(subterm, value);
     }
     value

@@ -1,0 +1,15 @@
+//! Accepted programs give the results that they would give as ordinary Rust.
+
+mod bodies;
+mod data;
+mod modules;
+mod verdicts;
+
+use std::panic::{UnwindSafe, catch_unwind};
+
+/// The message with which `work` panics.
+fn panic_of<T>(work: impl FnOnce() -> T + UnwindSafe) -> String {
+    let payload = catch_unwind(work).err().expect("a panic");
+    let literal = payload.downcast_ref::<&str>().map(ToString::to_string);
+    literal.or_else(|| payload.downcast_ref().cloned()).expect("a message")
+}

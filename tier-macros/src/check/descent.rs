@@ -1,0 +1,190 @@
+//! Rule 1: every cycle of calls shrinks a driver.
+
+use super::flow::Source;
+use super::graph;
+use super::group::{Argument, Group, Recursion, Slot, Slots, largest};
+use crate::error::{Error, Errors, Phrase};
+use crate::limits::{Fuel, Spent};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+/// The largest subset of `slots` that receives only its own members, their parts, and constants.
+pub fn possible_drivers(slots: Slots, calls: &[Recursion<'_>]) -> Slots {
+    largest(slots, calls, |arg, origin, drivers| {
+        origin.source == Source::Constant || arg.slot(origin).is_some_and(|slot| drivers.contains(&slot))
+    })
+}
+
+/// For each driver of a callee that comes from one of the caller's: which one, and whether it is
+/// strictly smaller. One argument has one source, so a size-change graph is a partial function.
+type Change = BTreeMap<usize, (usize, bool)>;
+
+/// The ways in which a call may change the drivers: one for each choice among its arguments' origins.
+fn changes(call: &Recursion<'_>, drivers: &Slots, fuel: &mut Fuel) -> Result<BTreeSet<Change>, Spent> {
+    let mut all = BTreeSet::from([Change::new()]);
+    for arg in call.args.iter().filter(|arg| drivers.contains(&arg.to)) {
+        fuel.burn(all.len() * arg.origins.len() * call.args.len())?;
+        let mut extended = BTreeSet::new();
+        for origin in arg.origins {
+            let source = arg.slot(origin).filter(|slot| drivers.contains(slot));
+            let edge = source.map(|slot| (arg.to.index, (slot.index, matches!(origin.source, Source::Part(_)))));
+            extended.extend(all.iter().map(|change| change.clone().into_iter().chain(edge).collect::<Change>()));
+        }
+        all = extended;
+    }
+    Ok(all)
+}
+
+fn compose(first: &Change, second: &Change) -> Change {
+    let through = |(&to, &(middle, is_strict)): (&usize, &(usize, bool))| {
+        first.get(&middle).map(|&(from, was_strict)| (to, (from, is_strict || was_strict)))
+    };
+    second.iter().filter_map(through).collect()
+}
+
+/// Whether every call hands distinct drivers on to the callee's drivers, and no constants. Then the
+/// sum of the drivers' sizes never grows.
+pub fn conserves(calls: &[Recursion<'_>], drivers: &Slots) -> bool {
+    calls.iter().all(|call| {
+        let mut taken = Slots::new();
+        call.args.iter().filter(|arg| drivers.contains(&arg.to)).all(|arg| {
+            let sources: Option<Slots> =
+                arg.origins.iter().map(|origin| arg.slot(origin).filter(|slot| drivers.contains(slot))).collect();
+            sources.is_some_and(|sources| sources.into_iter().all(|source| taken.insert(source)))
+        })
+    })
+}
+
+fn shrinks(arg: &Argument<'_>, drivers: &Slots) -> bool {
+    drivers.contains(&arg.to)
+        && arg.origins.iter().all(|origin| {
+            matches!(origin.source, Source::Part(_)) && arg.slot(origin).is_some_and(|slot| drivers.contains(&slot))
+        })
+}
+
+/// The calls of a cycle that could repeat for ever, by the size-change principle.
+pub fn endless_cycle(
+    group: &Group<'_>,
+    calls: &[Recursion<'_>],
+    drivers: &Slots,
+    fuel: &mut Fuel,
+) -> Result<Option<Vec<usize>>, Spent> {
+    // The usual case needs no closure: the sum of the sizes falls on every cycle.
+    let mut idle = vec![Vec::new(); group.members.len()];
+    for call in calls.iter().filter(|call| !call.args.iter().any(|arg| shrinks(arg, drivers))) {
+        idle[call.caller].push(call.callee);
+    }
+    if !graph::has_cycle(&idle) && conserves(calls, drivers) {
+        return Ok(None);
+    }
+
+    let mut steps = vec![Vec::new(); group.members.len()];
+    for (index, call) in calls.iter().enumerate() {
+        steps[call.caller].extend(changes(call, drivers, fuel)?.into_iter().map(|change| (index, change)));
+    }
+    for start in 0..steps.len() {
+        // Each path is its last call and the path before it. Every cycle is found from its least member.
+        let mut paths: Vec<(usize, Option<usize>)> = Vec::new();
+        let mut queue: VecDeque<_> = steps[start].iter().map(|(call, change)| (*call, None, change.clone())).collect();
+        let mut seen = BTreeSet::new();
+        while let Some((call, before, change)) = queue.pop_front() {
+            let end = calls[call].callee;
+            if end < start || !seen.insert((end, change.clone())) {
+                continue;
+            }
+            paths.push((call, before));
+            let descends = change.iter().any(|(&to, &(from, is_strict))| to == from && is_strict);
+            if end == start && !descends && compose(&change, &change) == change {
+                let backwards = std::iter::successors(Some(paths.len() - 1), |&path| paths[path].1);
+                return Ok(Some(backwards.map(|path| paths[path].0).collect()));
+            }
+            fuel.burn(steps[end].len() * (4 + change.len()))?;
+            queue.extend(steps[end].iter().map(|(next, step)| (*next, Some(paths.len() - 1), compose(&change, step))));
+        }
+    }
+    Ok(None)
+}
+
+/// Reports why no choice of drivers descends. `drivers` is the largest choice there is.
+pub fn explain(
+    group: &Group<'_>,
+    mut calls: Vec<Recursion<'_>>,
+    drivers: &Slots,
+    errors: &mut Errors,
+) -> Result<(), Spent> {
+    let tiered: Slots = group.slots().filter(|&slot| group.param(slot).ty.has_tier()).collect();
+    let (before, mut fuel) = (errors.len(), Fuel::new());
+    while let Some(cycle) = endless_cycle(group, &calls, &tiered, &mut fuel)? {
+        // A call that makes up its argument is a likelier mistake than one that passes it on.
+        let innocence = |&call: &usize| {
+            let args = &calls[call].args;
+            (
+                args.iter().any(|arg| shrinks(arg, &tiered)),
+                !args.iter().any(|arg| is_computed(arg) && tiered.contains(&arg.to)),
+                call,
+            )
+        };
+        let Some(culprit) = cycle.into_iter().min_by_key(innocence) else { break };
+        errors.push(no_descent(group, &calls.remove(culprit)));
+    }
+    if errors.len() > before {
+        return Ok(());
+    }
+
+    // The calls do descend, but on a parameter that some call also gives a computed value.
+    let spoils = |arg: &&Argument<'_>| tiered.contains(&arg.to) && !drivers.contains(&arg.to) && is_computed(arg);
+    let is_shrunk =
+        |slot: Slot| calls.iter().flat_map(|call| &call.args).any(|arg| arg.to == slot && shrinks(arg, &tiered));
+    let culprit =
+        calls.iter().flat_map(|call| &call.args).filter(spoils).min_by_key(|arg| !is_shrunk(arg.to)).ok_or(Spent)?;
+    let (function, param) = (group.name(culprit.to.member), &group.param(culprit.to).name);
+    let what =
+        format!("`{function}` recurses on `{param}`, but here `{param}` gets a computed value, which may be larger");
+    errors.push(
+        Error::new(Phrase::NoDescent, culprit.at, what).help(format!("pass a parameter or a part of one; or {FUEL}")),
+    );
+    Ok(())
+}
+
+const FUEL: &str = "add a parameter that serves as fuel, such as a unary number, and take one off it in each call";
+
+fn is_computed(arg: &Argument<'_>) -> bool {
+    arg.origins.iter().any(|origin| origin.source == Source::Computed)
+}
+
+fn no_descent(group: &Group<'_>, call: &Recursion<'_>) -> Error {
+    let (caller, callee) = (group.name(call.caller), group.name(call.callee));
+    let has_tier = |arg: &&Argument<'_>| group.param(arg.to).ty.has_tier();
+    let is_unchanged = |arg: &&Argument<'_>| {
+        arg.origins.iter().all(|origin| matches!(origin.source, Source::Param(_)) && !origin.is_shifted)
+    };
+    let take_apart = format!("`match` on a parameter of `{caller}` and pass one of its fields; or {FUEL}");
+
+    let mut changed = call.args.iter().filter(|arg| !is_unchanged(arg));
+    if let Some(arg) = changed.clone().filter(has_tier).find(|arg| is_computed(arg)) {
+        let what =
+            format!("this argument is computed, not taken out of a parameter of `{caller}`, so it may be no smaller");
+        let note = "only a pattern, `?`, indexing or iteration gives a part; a call or a constructor does not, even if its result has the same name";
+        return Error::new(Phrase::NoDescent, arg.at, what).note(note).help(take_apart);
+    }
+    if let (None, Some(arg)) = (changed.clone().find(has_tier), changed.find(|arg| group.param(arg.to).ty.is_integer()))
+    {
+        let what = format!(
+            "`{callee}` recurses on the integer `{}`, which can take time exponential in its number of bits",
+            group.param(arg.to).name
+        );
+        let help = "recurse on a term, such as a unary `enum Nat { Z, S(Nat) }`; or write the loop outside the block";
+        return Error::new(Phrase::NoDescent, arg.at, what).help(help);
+    }
+    let what = match caller == callee {
+        true => format!("`{caller}` may call itself here for ever, since no parameter is sure to keep shrinking"),
+        false => format!(
+            "`{caller}` calls `{callee}`, which leads back to `{caller}`, and no parameter is sure to shrink on the way"
+        ),
+    };
+    let error = Error::new(Phrase::NoDescent, call.at, what);
+    let is_constant = |arg: &Argument<'_>| arg.origins.iter().any(|origin| origin.source == Source::Constant);
+    match call.args.iter().filter(has_tier).any(is_constant) {
+        true => error.note("a constant may be larger than the parameter that it replaces").help(take_apart),
+        false => error.help(take_apart),
+    }
+}

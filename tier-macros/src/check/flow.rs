@@ -1,0 +1,150 @@
+//! A body as a graph of values: where each one comes from. The rules read this, not the syntax.
+
+use crate::error::Range;
+use crate::types::program::FnId;
+use crate::types::tree::Constructor;
+use crate::types::ty::Ty;
+use std::collections::BTreeSet;
+use std::ops::Index;
+
+#[derive(Default)]
+pub struct Flow {
+    /// The parameters first. A value comes after those that it is made from.
+    pub values: Vec<Value>,
+    pub returns: Vec<Use>,
+    pub loops: Vec<Loop>,
+    /// Why one evaluation of the body may make more than one recursive call.
+    pub branching: Option<Branching>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ValueId(pub usize);
+
+#[derive(Clone, Copy)]
+pub struct LoopId(pub usize);
+
+/// A value, and the tokens that supply it.
+#[derive(Clone, Copy)]
+pub struct Use {
+    pub value: ValueId,
+    pub at: Range,
+}
+
+pub struct Value {
+    pub kind: Kind,
+    pub ty: Ty,
+    pub origins: BTreeSet<Origin>,
+    /// The innermost loop that evaluates it.
+    pub scope: Option<LoopId>,
+    /// The first variable that it was bound to.
+    pub name: Option<String>,
+}
+
+pub enum Kind {
+    Param(usize),
+    /// A value without a tier, made in constant time.
+    Plain,
+    /// The outcome of a comparison that reads all of this value's sequences.
+    Scan(ValueId),
+    /// What one step of a pattern, an index or an iteration takes out of the whole.
+    Part(ValueId),
+    Construct(Constructor, Vec<Use>),
+    /// One of these. If there are none, control never gets here.
+    Join(Vec<Use>),
+    Call(Call),
+    /// A `fold`'s accumulator as its closure receives it.
+    Accumulator(LoopId),
+    /// What a chain gives, made from these.
+    Built(LoopId, Vec<Use>),
+}
+
+pub struct Call {
+    pub callee: FnId,
+    pub args: Vec<Use>,
+    pub at: Range,
+}
+
+/// An iterator chain.
+pub struct Loop {
+    pub parent: Option<LoopId>,
+    pub sources: Vec<Use>,
+    pub result: ValueId,
+    /// It makes a sequence of its items.
+    pub collects: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Branching {
+    TwoCalls,
+    InClosure,
+    InRetriedGuard,
+}
+
+/// One way in which a value may relate to the parameters.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    pub source: Source,
+    /// A constant has been added to it or subtracted from it.
+    pub is_shifted: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Source {
+    /// One of finitely many values that the text fixes.
+    Constant,
+    Param(usize),
+    /// Strictly inside this parameter.
+    Part(usize),
+    Computed,
+}
+
+impl From<Source> for Origin {
+    fn from(source: Source) -> Self {
+        Self { source, is_shifted: false }
+    }
+}
+
+impl Source {
+    pub fn param(self) -> Option<usize> {
+        match self {
+            Self::Param(index) | Self::Part(index) => Some(index),
+            Self::Constant | Self::Computed => None,
+        }
+    }
+}
+
+impl Value {
+    pub fn is_constant(&self) -> bool {
+        self.origins.iter().all(|origin| origin.source == Source::Constant)
+    }
+}
+
+impl Flow {
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.values.iter().filter_map(|value| match &value.kind {
+            Kind::Call(call) => Some(call),
+            _ => None,
+        })
+    }
+
+    /// A loop and those around it, innermost first.
+    pub fn nest(&self, scope: Option<LoopId>) -> impl Iterator<Item = &Loop> {
+        std::iter::successors(scope.map(|id| &self[id]), |inner| inner.parent.map(|id| &self[id]))
+    }
+}
+
+impl Index<ValueId> for Flow {
+    type Output = Value;
+
+    fn index(&self, id: ValueId) -> &Value {
+        &self.values[id.0]
+    }
+}
+
+impl Index<LoopId> for Flow {
+    type Output = Loop;
+
+    fn index(&self, id: LoopId) -> &Loop {
+        &self.loops[id.0]
+    }
+}

@@ -1,0 +1,154 @@
+//! Groups: the strongly connected components of the call graph.
+
+use super::flow::{Branching, Call, Flow, Origin, Use};
+use super::{graph, trace};
+use crate::error::{Error, Range};
+use crate::types::program::{FnId, Function, Param, Program};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The groups of the functions that have bodies, callees first.
+pub fn groups(program: &Program) -> Vec<Vec<FnId>> {
+    let callees = |function: &Function| function.body().iter().flat_map(|body| &body.callees).map(|id| id.0).collect();
+    let component = graph::components(&program.functions.iter().map(callees).collect::<Vec<_>>());
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for (index, _) in program.functions.iter().enumerate().filter(|(_, function)| function.body().is_some()) {
+        groups.entry(component[index]).or_default().push(FnId(index));
+    }
+    groups.into_values().collect()
+}
+
+pub struct Group<'a> {
+    pub members: Vec<Member<'a>>,
+    positions: BTreeMap<FnId, usize>,
+}
+
+pub struct Member<'a> {
+    pub id: FnId,
+    pub function: &'a Function,
+    pub flow: Flow,
+}
+
+/// A parameter of a member of a group.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot {
+    pub member: usize,
+    pub index: usize,
+}
+
+pub type Slots = BTreeSet<Slot>;
+
+/// A call within the group.
+pub struct Recursion<'a> {
+    pub caller: usize,
+    pub callee: usize,
+    pub args: Vec<Argument<'a>>,
+    pub at: Range,
+}
+
+pub struct Argument<'a> {
+    pub from: usize,
+    pub to: Slot,
+    pub origins: &'a BTreeSet<Origin>,
+    pub at: Range,
+}
+
+impl Argument<'_> {
+    /// The caller's parameter behind an origin.
+    pub fn slot(&self, origin: &Origin) -> Option<Slot> {
+        origin.source.param().map(|index| Slot { member: self.from, index })
+    }
+}
+
+impl<'a> Group<'a> {
+    pub fn new(program: &'a Program, ids: &[FnId]) -> Result<Self, Error> {
+        let positions: BTreeMap<_, _> = ids.iter().copied().zip(0..).collect();
+        let mut members = Vec::new();
+        for (&id, body) in ids.iter().filter_map(|id| Some((id, program[*id].body()?))) {
+            let function = &program[id];
+            let flow = trace::trace(function, body, &|callee| positions.contains_key(&callee));
+            members.push(Member {
+                id,
+                function,
+                flow: flow
+                    .map_err(|spent| spent.error(function.name.span(), "following the values of this function"))?,
+            });
+        }
+        Ok(Self { members, positions })
+    }
+
+    pub fn position(&self, id: FnId) -> Option<usize> {
+        self.positions.get(&id).copied()
+    }
+
+    pub fn recursions(&self) -> Vec<Recursion<'_>> {
+        let mut found = Vec::new();
+        for (caller, member) in self.members.iter().enumerate() {
+            for (Call { args, at, .. }, callee) in
+                member.flow.calls().filter_map(|call| Some((call, self.position(call.callee)?)))
+            {
+                let argument = |(index, arg): (usize, &Use)| Argument {
+                    from: caller,
+                    to: Slot { member: callee, index },
+                    origins: &member.flow[arg.value].origins,
+                    at: arg.at,
+                };
+                found.push(Recursion {
+                    caller,
+                    callee,
+                    args: args.iter().enumerate().map(argument).collect(),
+                    at: *at,
+                });
+            }
+        }
+        found
+    }
+
+    pub fn slots_of(&self, member: usize) -> impl Iterator<Item = Slot> + use<> {
+        (0..self.members[member].function.params.len()).map(move |index| Slot { member, index })
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        (0..self.members.len()).flat_map(|member| self.slots_of(member))
+    }
+
+    pub fn param(&self, slot: Slot) -> &'a Param {
+        &self.members[slot.member].function.params[slot.index]
+    }
+
+    pub fn name(&self, member: usize) -> String {
+        self.members[member].function.text()
+    }
+
+    /// The member that keeps the group from being linear, and how.
+    pub fn branching(&self) -> Option<(usize, Branching)> {
+        self.members.iter().enumerate().find_map(|(index, member)| Some((index, member.flow.branching?)))
+    }
+
+    /// Where to report something about the whole group.
+    pub fn at(&self) -> Range {
+        self.members[0].function.name.span().into()
+    }
+}
+
+/// The largest subset of `slots` in which every origin of every argument passes `accepts`, given the
+/// subset itself.
+pub fn largest(
+    mut slots: Slots,
+    calls: &[Recursion<'_>],
+    accepts: impl Fn(&Argument<'_>, &Origin, &Slots) -> bool,
+) -> Slots {
+    let mut readers = BTreeMap::<Slot, Vec<&Argument<'_>>>::new();
+    let mut pending: Vec<_> = calls.iter().flat_map(|call| &call.args).filter(|arg| slots.contains(&arg.to)).collect();
+    for &arg in &pending {
+        arg.origins
+            .iter()
+            .filter_map(|origin| arg.slot(origin))
+            .for_each(|slot| readers.entry(slot).or_default().push(arg));
+    }
+    while let Some(arg) = pending.pop() {
+        if !arg.origins.iter().all(|origin| accepts(arg, origin, &slots)) && slots.remove(&arg.to) {
+            pending.extend(readers.get(&arg.to).into_iter().flatten());
+        }
+    }
+    slots
+}

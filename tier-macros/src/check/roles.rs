@@ -1,0 +1,166 @@
+//! Rule 2: what each parameter of a group may receive, so that its distinct calls are few.
+
+use super::descent::{self, endless_cycle, possible_drivers};
+use super::flow::{Branching, Origin, Source};
+use super::group::{Argument, Group, Recursion, Slot, Slots, largest};
+use crate::error::{Error, Errors, Phrase};
+use crate::limits::{Fuel, Spent};
+
+/// A parameter that is neither a driver nor a counter is fixed, a flag, or an accumulator.
+#[derive(Default)]
+pub struct Roles {
+    pub drivers: Slots,
+    /// Counters that may have had a constant added to them.
+    pub shifted: Slots,
+    /// Counters that may come from a field of a driver.
+    pub from_fields: Slots,
+}
+
+/// The roles with the fewest drivers; `None` after reporting that rule 1 or rule 2 fails.
+pub fn choose(group: &Group<'_>, errors: &mut Errors) -> Result<Option<Roles>, Spent> {
+    let calls = group.recursions();
+    if calls.is_empty() {
+        return Ok(Some(Roles::default()));
+    }
+    let mut drivers = possible_drivers(group.slots().filter(|&slot| group.param(slot).ty.has_tier()).collect(), &calls);
+    let mut fuel = Fuel::new();
+    if endless_cycle(group, &calls, &drivers, &mut fuel)?.is_some() {
+        descent::explain(group, calls, &drivers, errors)?;
+        return Ok(None);
+    }
+    let changing = Others::given(group, &calls, &drivers).changing;
+    if let (Some(branching), false) = (group.branching(), changing.is_empty()) {
+        explain(group, &calls, &drivers, &changing, branching, errors);
+        return Ok(None);
+    }
+
+    // From the right, but first those that an annotation puts too low to be drivers.
+    let mut candidates: Vec<_> = drivers.iter().rev().copied().collect();
+    candidates.sort_by_key(|&slot| (!is_declared_low(group, slot), std::cmp::Reverse(slot.index)));
+    let mut needed = Slots::new();
+    for slot in candidates {
+        if !drivers.contains(&slot) || needed.contains(&slot) {
+            continue;
+        }
+        let fewer = possible_drivers(drivers.iter().copied().filter(|&other| other != slot).collect(), &calls);
+        if !(0..group.members.len()).all(|member| group.slots_of(member).any(|slot| fewer.contains(&slot)))
+            || endless_cycle(group, &calls, &fewer, &mut fuel)?.is_some()
+        {
+            needed.extend(passed_around_with(slot, &calls, &drivers));
+        } else if group.branching().is_none() || Others::given(group, &calls, &fewer).changing.is_empty() {
+            drivers = fewer;
+        }
+        fuel.burn(calls.len())?;
+    }
+
+    let counters = Others::given(group, &calls, &drivers).counters;
+    let tainted = |is_source: &dyn Fn(&Origin) -> bool| {
+        let clean = largest(counters.clone(), &calls, |arg, origin, clean| {
+            !is_source(origin) && arg.slot(origin).is_none_or(|slot| !counters.contains(&slot) || clean.contains(&slot))
+        });
+        &counters - &clean
+    };
+    let (shifted, from_fields) =
+        (tainted(&|origin| origin.is_shifted), tainted(&|origin| matches!(origin.source, Source::Part(_))));
+    Ok(Some(Roles { drivers, shifted, from_fields }))
+}
+
+/// The drivers that flow into `slot`. Dropping one of them would drop it too.
+fn passed_around_with(slot: Slot, calls: &[Recursion<'_>], drivers: &Slots) -> Slots {
+    let (mut found, mut pending) = (Slots::new(), vec![slot]);
+    while let Some(slot) = pending.pop() {
+        if drivers.contains(&slot) && found.insert(slot) {
+            let args = calls.iter().filter(|call| call.callee == slot.member).map(|call| &call.args[slot.index]);
+            pending.extend(args.flat_map(|arg| arg.origins.iter().filter_map(|origin| arg.slot(origin))));
+        }
+    }
+    found
+}
+
+fn is_declared_low(group: &Group<'_>, slot: Slot) -> bool {
+    let function = group.members[slot.member].function;
+    let declared = function.annotations.tiers.as_ref().and_then(|tiers| tiers.params[slot.index].zip(tiers.result));
+    function.result.has_tier() && declared.is_some_and(|(param, result)| param <= result)
+}
+
+/// The parameters that are not drivers.
+struct Others {
+    /// Fixed parameters without a tier are among these.
+    counters: Slots,
+    /// Those with no role, unless they can be accumulators.
+    changing: Slots,
+}
+
+impl Others {
+    fn given(group: &Group<'_>, calls: &[Recursion<'_>], drivers: &Slots) -> Self {
+        let rest: Slots =
+            group.slots().filter(|slot| !drivers.contains(slot) && !group.param(*slot).ty.is_flag()).collect();
+        let fixed = largest(rest.clone(), calls, |arg, origin, fixed| match origin.source {
+            Source::Constant => true,
+            Source::Param(_) => !origin.is_shifted && arg.slot(origin).is_some_and(|slot| fixed.contains(&slot)),
+            Source::Part(_) | Source::Computed => false,
+        });
+        let untiered = rest.iter().copied().filter(|&slot| !group.param(slot).ty.has_tier()).collect();
+        let counters = largest(untiered, calls, |arg, origin, counters| match origin.source {
+            Source::Constant => true,
+            Source::Param(_) => arg.slot(origin).is_some_and(|slot| counters.contains(&slot)),
+            Source::Part(_) => arg.slot(origin).is_some_and(|slot| drivers.contains(&slot)),
+            Source::Computed => false,
+        });
+        Self { changing: &(&rest - &fixed) - &counters, counters }
+    }
+}
+
+/// One error for each parameter that is at fault itself, not just by receiving another that is.
+fn explain(
+    group: &Group<'_>,
+    calls: &[Recursion<'_>],
+    drivers: &Slots,
+    changing: &Slots,
+    (member, how): (usize, Branching),
+    errors: &mut Errors,
+) {
+    let is_at_fault = |arg: &&Argument<'_>| {
+        arg.origins.iter().any(|origin| match origin.source {
+            Source::Computed => true,
+            Source::Part(_) => {
+                arg.slot(origin).is_some_and(|slot| !drivers.contains(&slot) && !group.param(slot).ty.has_tier())
+            }
+            Source::Constant | Source::Param(_) => false,
+        })
+    };
+    let why = match how {
+        Branching::TwoCalls => "can make two recursive calls in one evaluation",
+        Branching::InClosure => "makes a recursive call in a closure, once for each element",
+        Branching::InRetriedGuard => {
+            "makes a recursive call in a guard, which runs once for each alternative of its pattern"
+        }
+    };
+    let mut reported = Slots::new();
+    for arg in calls.iter().flat_map(|call| &call.args).filter(|arg| changing.contains(&arg.to)).filter(is_at_fault) {
+        if !reported.insert(arg.to) {
+            continue;
+        }
+        let (function, param) = (group.name(arg.to.member), group.param(arg.to));
+        let what = format!("the parameter `{}` of `{function}` gets a newly computed value here", param.name);
+        let note = format!(
+            "`{}` {why}, so a shared node may be reached with exponentially many different values of `{}`, and no result can be reused",
+            group.name(member),
+            param.name
+        );
+        let allowed = match param.ty.has_tier() {
+            true => "pass it on unchanged, or a part of it",
+            false => "pass it on unchanged, or plus or minus a literal, or pass a field of the term recursed on",
+        };
+        let help =
+            format!("{allowed}; or compute from the results on the way up, not from the arguments on the way down");
+        errors.push(Error::new(Phrase::ChangingArgument, arg.at, what).note(note).help(help));
+    }
+    if reported.is_empty() {
+        errors.push(Error::new(
+            Phrase::ChangingArgument,
+            calls[0].at,
+            "an argument has no role that keeps the distinct calls few",
+        ));
+    }
+}

@@ -1,0 +1,426 @@
+//! Follows the values through a typed body, to make its [`Flow`].
+
+use super::flow::{Branching, Call, Flow, Kind, Loop, LoopId, Origin, Source, Use, Value, ValueId};
+use crate::error::Range;
+use crate::limits::{Fuel, Spent};
+use crate::syntax::ast::BinaryOp;
+use crate::types::program::{FnId, Function};
+use crate::types::tree::{
+    Arm, Body, Closure, Condition, Constructor, Expr, ExprKind, Iter, Local, Pat, PatKind, Primitive, Sink, Stage, Stmt,
+};
+use crate::types::ty::{Scalar, Ty};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub fn trace(function: &Function, body: &Body, is_recursive: &dyn Fn(FnId) -> bool) -> Result<Flow, Spent> {
+    let mut tracer = Tracer {
+        body,
+        is_recursive,
+        flow: Flow::default(),
+        locals: BTreeMap::new(),
+        parts: BTreeMap::new(),
+        scope: None,
+        path: Path::NoCall,
+        is_retried: false,
+        fuel: Fuel::new(),
+    };
+    let params: Vec<_> = (function.params.iter().enumerate())
+        .map(|(index, param)| tracer.add(Kind::Param(index), &param.ty, [Source::Param(index).into()]))
+        .collect();
+    body.params.iter().zip(params).for_each(|(pat, param)| tracer.bind(pat, param));
+    let result = tracer.expr(&body.expr);
+    tracer.flow.returns.push(result);
+    if tracer.fuel.is_spent() { Err(Spent) } else { Ok(tracer.flow) }
+}
+
+/// The most recursive calls on any path to a point.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Path {
+    Unreachable,
+    NoCall,
+    Called,
+}
+
+/// One step into a value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Step {
+    /// Into a term, which is never seen through.
+    Field,
+    Component(usize),
+    Some,
+    Ok,
+    Err,
+    Element,
+}
+
+impl Step {
+    fn into(constructor: Constructor, index: usize) -> Self {
+        match constructor {
+            Constructor::Variant(_) | Constructor::None => Self::Field,
+            Constructor::Tuple => Self::Component(index),
+            Constructor::Some => Self::Some,
+            Constructor::Ok => Self::Ok,
+            Constructor::Err => Self::Err,
+            Constructor::Vec => Self::Element,
+        }
+    }
+}
+
+struct Tracer<'a> {
+    body: &'a Body,
+    is_recursive: &'a dyn Fn(FnId) -> bool,
+    flow: Flow,
+    locals: BTreeMap<Local, ValueId>,
+    /// Steps already taken into joins, which may be reached in exponentially many ways.
+    parts: BTreeMap<(ValueId, Step), ValueId>,
+    scope: Option<LoopId>,
+    path: Path,
+    is_retried: bool,
+    fuel: Fuel,
+}
+
+const COMPUTED: [Origin; 1] = [Origin { source: Source::Computed, is_shifted: false }];
+
+impl Tracer<'_> {
+    fn add(&mut self, kind: Kind, ty: &Ty, origins: impl IntoIterator<Item = Origin>) -> ValueId {
+        // Later stages take longer over a value than this one.
+        let _ = self.fuel.burn(20);
+        self.flow.values.push(Value {
+            kind,
+            ty: ty.clone(),
+            origins: origins.into_iter().collect(),
+            scope: self.scope,
+            name: None,
+        });
+        ValueId(self.flow.values.len() - 1)
+    }
+
+    /// A value that is a constant if all its inputs are.
+    fn derive(&mut self, kind: Kind, ty: &Ty, inputs: &[Use]) -> ValueId {
+        let is_constant = inputs.iter().all(|input| self.flow[input.value].is_constant());
+        self.add(kind, ty, [if is_constant { Source::Constant } else { Source::Computed }.into()])
+    }
+
+    fn construct(&mut self, constructor: Constructor, args: Vec<Use>, ty: &Ty) -> ValueId {
+        self.derive(Kind::Construct(constructor, args.clone()), ty, &args)
+    }
+
+    fn join(&mut self, choices: Vec<Use>, ty: &Ty) -> ValueId {
+        if let [only] = *choices {
+            return only.value;
+        }
+        let origins: BTreeSet<_> =
+            choices.iter().flat_map(|choice| &self.flow[choice.value].origins).copied().collect();
+        self.add(Kind::Join(choices), ty, origins)
+    }
+
+    /// Sees through the tuples, options, results and vectors that the body itself has put together.
+    fn part(&mut self, whole: ValueId, step: Step, ty: &Ty) -> ValueId {
+        match &self.flow[whole].kind {
+            _ if self.fuel.is_spent() => whole,
+            Kind::Construct(constructor, args) if step != Step::Field => {
+                let chosen = args.iter().enumerate().filter(|&(index, _)| Step::into(*constructor, index) == step);
+                self.join(chosen.map(|(_, &arg)| arg).collect(), ty)
+            }
+            Kind::Join(choices) if step != Step::Field => {
+                if let Some(&known) = self.parts.get(&(whole, step)) {
+                    return known;
+                }
+                let choices = choices
+                    .clone()
+                    .into_iter()
+                    .map(|choice| Use { value: self.part(choice.value, step, ty), ..choice })
+                    .collect();
+                let part = self.join(choices, ty);
+                self.parts.insert((whole, step), part);
+                part
+            }
+            _ => {
+                let inside = |origin: &Origin| origin.source.param().map_or(origin.source, Source::Part).into();
+                let origins: Vec<_> = self.flow[whole].origins.iter().map(inside).collect();
+                self.add(Kind::Part(whole), ty, origins)
+            }
+        }
+    }
+
+    fn bind(&mut self, pat: &Pat, value: ValueId) {
+        match &pat.kind {
+            PatKind::Bind(local, inner) => {
+                self.locals.insert(*local, value);
+                let name = &mut self.flow.values[value.0].name;
+                *name = name.take().or_else(|| self.body.locals[local.0].clone());
+                inner.iter().for_each(|inner| self.bind(inner, value));
+            }
+            PatKind::Construct(constructor, parts) => {
+                for (index, part) in parts.iter().enumerate().filter(|(_, part)| !matches!(part.kind, PatKind::Wild)) {
+                    let inside = self.part(value, Step::into(*constructor, index), &self.body[part.ty]);
+                    self.bind(part, inside);
+                }
+            }
+            PatKind::Or(cases) => {
+                let mut choices: BTreeMap<_, _> = pat.locals().into_iter().map(|local| (local, Vec::new())).collect();
+                for case in cases {
+                    self.bind(case, value);
+                    choices
+                        .iter_mut()
+                        .for_each(|(local, choices)| choices.push(Use { value: self.locals[local], at: case.at }));
+                }
+                for (local, choices) in choices {
+                    let joined = self.join(choices.clone(), &self.flow[choices[0].value].ty.clone());
+                    self.locals.insert(local, joined);
+                }
+            }
+            PatKind::Wild | PatKind::Value(_) | PatKind::Range { .. } => {}
+        }
+    }
+
+    fn exprs(&mut self, exprs: &[Expr]) -> Vec<Use> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Use {
+        let (ty, at) = (&self.body[expr.ty], expr.at);
+        let value = match &expr.kind {
+            ExprKind::Local(local) => self.locals[local],
+            ExprKind::Literal(_) | ExprKind::Constant(_) | ExprKind::Error => self.derive(Kind::Plain, ty, &[]),
+            ExprKind::Construct(constructor, args) => {
+                let args = self.exprs(args);
+                self.construct(*constructor, args, ty)
+            }
+            ExprKind::Call(callee, args) => {
+                let args = self.exprs(args);
+                self.call(Call { callee: *callee, args, at }, ty)
+            }
+            ExprKind::Unary(_, operand) | ExprKind::Cast(operand) => {
+                let operand = self.expr(operand);
+                self.derive(Kind::Plain, ty, &[operand])
+            }
+            ExprKind::Binary(op, _, left, right) => self.binary(*op, left, right, ty),
+            ExprKind::Primitive(primitive, args) => {
+                let args = self.exprs(args);
+                self.primitive(primitive, &args, ty, at)
+            }
+            ExprKind::Chain(iter, sink) => self.chain(iter, sink, ty, at),
+            ExprKind::Return(value) => {
+                let value = self.expr(value);
+                self.flow.returns.push(value);
+                self.diverge(ty)
+            }
+            ExprKind::Panic(_) => self.diverge(ty),
+            ExprKind::Block(stmts, tail) => {
+                stmts.iter().for_each(|stmt| self.stmt(stmt));
+                match tail {
+                    Some(tail) => return self.expr(tail),
+                    None if ty.is_unit() => self.derive(Kind::Plain, ty, &[]),
+                    None => self.join(Vec::new(), ty),
+                }
+            }
+            ExprKind::If(conditions, then, otherwise) => {
+                let (mut missed, mut ended) = (Path::Unreachable, Path::Unreachable);
+                self.conditions(conditions, &mut missed);
+                let mut choices = vec![self.branch(then, &mut ended)];
+                self.path = missed;
+                choices.extend(otherwise.iter().map(|otherwise| self.expr(otherwise)));
+                self.path = self.path.max(ended);
+                self.join(choices, ty)
+            }
+            ExprKind::Match(scrutinee, arms) => self.choice(scrutinee, arms, ty),
+        };
+        Use { value, at }
+    }
+
+    fn diverge(&mut self, ty: &Ty) -> ValueId {
+        self.path = Path::Unreachable;
+        self.join(Vec::new(), ty)
+    }
+
+    fn call(&mut self, call: Call, ty: &Ty) -> ValueId {
+        if (self.is_recursive)(call.callee) && self.path != Path::Unreachable {
+            let in_closure = self.scope.map(|_| Branching::InClosure);
+            let retried = self.is_retried.then_some(Branching::InRetriedGuard);
+            let second = (self.path == Path::Called).then_some(Branching::TwoCalls);
+            self.flow.branching = self.flow.branching.or(in_closure).or(retried).or(second);
+            self.path = Path::Called;
+        }
+        self.add(Kind::Call(call), ty, COMPUTED)
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr, ty: &Ty) -> ValueId {
+        let operands = &self.body[left.ty];
+        let left = self.expr(left);
+        let skipped = self.path;
+        let right = self.expr(right);
+        if matches!(op, BinaryOp::And | BinaryOp::Or) {
+            self.path = self.path.max(skipped);
+        }
+        match op {
+            BinaryOp::Add if ty.is_integer() && self.flow[left.value].is_constant() => self.shift(right, left, ty),
+            BinaryOp::Add | BinaryOp::Sub if ty.is_integer() => self.shift(left, right, ty),
+            BinaryOp::Eq | BinaryOp::Ne if operands.seq_depth() > 0 && operands.contains(&Ty::is_float) => {
+                self.add(Kind::Scan(left.value), ty, COMPUTED)
+            }
+            _ => self.derive(Kind::Plain, ty, &[left, right]),
+        }
+    }
+
+    fn shift(&mut self, base: Use, by: Use, ty: &Ty) -> ValueId {
+        if !self.flow[by.value].is_constant() {
+            return self.add(Kind::Plain, ty, COMPUTED);
+        }
+        let shifted = |&Origin { source, .. }: &Origin| Origin { source, is_shifted: source.param().is_some() };
+        let origins: Vec<_> = self.flow[base.value].origins.iter().map(shifted).collect();
+        self.add(Kind::Plain, ty, origins)
+    }
+
+    fn primitive(&mut self, primitive: &Primitive, args: &[Use], ty: &Ty, at: Range) -> ValueId {
+        const SHIFTS: [&str; 4] = ["wrapping_add", "wrapping_sub", "saturating_add", "saturating_sub"];
+        match (primitive, ty) {
+            (Primitive::Scalar { name, .. }, _) if SHIFTS.iter().any(|shift| name == shift) => {
+                self.shift(args[0], args[1], ty)
+            }
+            (Primitive::Index, _) => self.part(args[0].value, Step::Element, ty),
+            (Primitive::Get | Primitive::First | Primitive::Last, Ty::Option(element)) => {
+                let element = Use { value: self.part(args[0].value, Step::Element, element), at };
+                let choices = [
+                    self.construct(Constructor::Some, vec![element], ty),
+                    self.construct(Constructor::None, Vec::new(), ty),
+                ];
+                self.join(choices.map(|value| Use { value, at }).into(), ty)
+            }
+            _ => self.derive(Kind::Plain, ty, args),
+        }
+    }
+
+    fn stmt(&mut self, stmt: &Stmt) {
+        match stmt {
+            Stmt::Expr(expr) => drop(self.expr(expr)),
+            Stmt::Let { pat, value, otherwise } => {
+                let value = self.expr(value);
+                let matched = self.path;
+                if let Some(otherwise) = otherwise {
+                    self.expr(otherwise);
+                }
+                self.path = matched;
+                self.bind(pat, value.value);
+            }
+        }
+    }
+
+    /// `missed` takes in every path on which one of them fails.
+    fn conditions(&mut self, conditions: &[Condition], missed: &mut Path) {
+        for condition in conditions {
+            match condition {
+                Condition::Test(test) => drop(self.expr(test)),
+                Condition::Let(pat, value) => {
+                    let value = self.expr(value);
+                    self.bind(pat, value.value);
+                }
+            }
+            *missed = self.path.max(*missed);
+        }
+    }
+
+    fn branch(&mut self, body: &Expr, ended: &mut Path) -> Use {
+        let value = self.expr(body);
+        *ended = self.path.max(*ended);
+        value
+    }
+
+    fn choice(&mut self, scrutinee: &Expr, arms: &[Arm], ty: &Ty) -> ValueId {
+        let scrutinee = self.expr(scrutinee);
+        let (mut missed, mut ended) = (self.path, Path::Unreachable);
+        let mut choices = Vec::new();
+        for arm in arms {
+            self.path = missed;
+            self.bind(&arm.pat, scrutinee.value);
+            let outer = self.is_retried;
+            self.is_retried |= arm.pat.has_choices();
+            self.conditions(&arm.guard, &mut missed);
+            self.is_retried = outer;
+            choices.push(self.branch(&arm.body, &mut ended));
+        }
+        self.path = ended;
+        self.join(choices, ty)
+    }
+
+    fn chain(&mut self, iter: &Iter, sink: &Sink, ty: &Ty, at: Range) -> ValueId {
+        let mut sources = Vec::new();
+        self.sources(iter, &mut sources);
+        let mut inputs = Vec::new();
+        if let Sink::Fold(start, _) = sink {
+            inputs.push(self.expr(start));
+        }
+
+        let (id, parent) = (LoopId(self.flow.loops.len()), self.scope);
+        self.flow.loops.push(Loop {
+            parent,
+            sources: sources.clone(),
+            result: ValueId(0),
+            collects: matches!(sink, Sink::Collect),
+        });
+        self.scope = Some(id);
+        let item = self.item(iter, &mut sources.into_iter());
+        match sink {
+            Sink::All(test) | Sink::Any(test) => drop(self.closure(test, &[item.value])),
+            Sink::Fold(_, step) => {
+                let accumulator = self.add(Kind::Accumulator(id), ty, COMPUTED);
+                inputs.push(self.closure(step, &[accumulator, item.value]));
+            }
+            Sink::Collect | Sink::Sum | Sink::Product | Sink::Min | Sink::Max | Sink::Count => {
+                inputs.push(Use { at, ..item })
+            }
+        }
+        self.scope = parent;
+        let result = self.add(Kind::Built(id, inputs), ty, COMPUTED);
+        self.flow.loops[id.0].result = result;
+        result
+    }
+
+    fn sources(&mut self, iter: &Iter, sources: &mut Vec<Use>) {
+        sources.push(self.expr(&iter.seq));
+        for stage in &iter.stages {
+            if let Stage::Zip(other) = stage {
+                self.sources(other, sources);
+            }
+        }
+    }
+
+    fn item(&mut self, iter: &Iter, sources: &mut impl Iterator<Item = Use>) -> Use {
+        let element = self.body[iter.seq.ty].parts().first().map_or(Ty::Error, |&element| element.clone());
+        let source = sources.next().expect("`sources` visits the iterators in this order");
+        let mut item = Use { value: self.part(source.value, Step::Element, &element), ..source };
+        for stage in &iter.stages {
+            item = match stage {
+                Stage::Map(map) => self.closure(map, &[item.value]),
+                Stage::Filter(test) => {
+                    self.closure(test, &[item.value]);
+                    item
+                }
+                Stage::Rev => item,
+                Stage::Enumerate => {
+                    let index = Use { value: self.add(Kind::Plain, &Ty::Scalar(Scalar::Usize), COMPUTED), ..item };
+                    self.pair(index, item)
+                }
+                Stage::Zip(other) => {
+                    let other = self.item(other, sources);
+                    self.pair(item, other)
+                }
+            };
+        }
+        item
+    }
+
+    fn pair(&mut self, first: Use, second: Use) -> Use {
+        let ty = Ty::Tuple([first, second].map(|half| self.flow[half.value].ty.clone()).into());
+        Use { value: self.construct(Constructor::Tuple, vec![first, second], &ty), ..first }
+    }
+
+    fn closure(&mut self, closure: &Closure, args: &[ValueId]) -> Use {
+        closure.params.iter().zip(args).for_each(|(pat, &arg)| self.bind(pat, arg));
+        let (path, outer) = (self.path, std::mem::take(&mut self.flow.returns));
+        let tail = self.expr(&closure.body);
+        let mut returns = std::mem::replace(&mut self.flow.returns, outer);
+        self.path = path;
+        returns.push(tail);
+        Use { value: self.join(returns, &self.body[closure.body.ty]), at: tail.at }
+    }
+}

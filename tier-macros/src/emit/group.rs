@@ -1,0 +1,113 @@
+//! The memoised functions of one group.
+//!
+//! This is the paper's unfolding rule, specialised: where the rule makes one call for each node of
+//! the driver at once, a memo table lets ordinary recursion make each distinct call once.
+
+use super::function::Inner;
+use super::{Emitter, body, carried, name, pack};
+use crate::syntax::ast::Block;
+use crate::types::program::{FnId, Function};
+use crate::types::ty::Ty;
+use proc_macro2::TokenStream;
+
+/// A body without calls or loops takes less time than a lookup by hash would. With one term as its
+/// only parameter the lookup needs no hash, and keeps to one evaluation for each node.
+fn is_worth_memoising(function: &Function) -> bool {
+    function.body().is_some_and(|body| body.iterates || !body.callees.is_empty())
+        || matches!(&*function.params, [only] if only.ty.is_term())
+}
+
+impl Emitter<'_> {
+    pub fn group(&self, ids: &[FnId], block: &Block) -> TokenStream {
+        let rt = &self.rt;
+        let is_memoised = ids.iter().any(|&id| is_worth_memoising(&self.program[id]));
+        let (tables, group) = (name("TieredTables", ids[0].0), name("TIERED_GROUP", ids[0].0));
+        let tables = if is_memoised { code!(#tables) } else { code!(()) };
+        let mut output = TokenStream::new();
+        let (mut fields, mut memos) = (Vec::new(), Vec::new());
+
+        for &id in ids {
+            let Inner { args, types, result } = self.inner_signature(id);
+            let [entry, lookup, step, evaluate] =
+                ["entry", "lookup", "step", "body"].map(|part| self.part_of(id, part));
+            let header = code!((__call: &mut #rt::Call, __tables: &mut #tables, #(#args: #types),*) -> #result);
+            let passed = code!((__call, __tables, #(#args),*));
+            let (field, (memo, key)) = (name("memo", id.0), self.memo(id));
+            let (enter, remember) = if is_memoised {
+                output.extend(code! {
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn #lookup #header {
+                        match __tables.#field.get(#key) {
+                            ::core::option::Option::Some(__result) => __result,
+                            ::core::option::Option::None => #step #passed,
+                        }
+                    }
+                });
+                (
+                    code!(#rt::Call::with_tables(__call, &#group, move |__call, __tables| #lookup #passed)),
+                    code!(__tables.#field.insert(#key, __result);),
+                )
+            } else {
+                (code!(#step(__call, &mut (), #(#args),*)), code!())
+            };
+            let (lints, body) = (
+                carried(&block.functions[id.0].attrs, |name| matches!(name, "allow" | "expect")),
+                body::emit(self, id, ids, &args),
+            );
+            output.extend(code! {
+                #[inline]
+                fn #entry(__call: &mut #rt::Call, #(#args: #types),*) -> #result { #enter }
+
+                fn #step #header {
+                    if !#rt::Call::step(__call) {
+                        return #rt::Call::detour(__call, move |__call| #step #passed);
+                    }
+                    let __result = #evaluate #passed;
+                    #remember
+                    __result
+                }
+
+                #lints
+                #[inline(always)]
+                fn #evaluate #header { #body }
+            });
+            fields.push(field);
+            memos.push(memo);
+        }
+
+        let takes_context =
+            ids.iter().flat_map(|&id| &self.program[id].params).any(|param| matches!(param.ty, Ty::Context(_)));
+        output.extend(is_memoised.then(|| {
+            code! {
+                static #group: #rt::Group = #rt::Group::new(#takes_context);
+
+                #[derive(::core::default::Default)]
+                struct #tables { #(#fields: #memos,)* }
+
+                impl #rt::Tables for #tables {
+                    fn clear(&mut self) { #(<#memos>::clear(&mut self.#fields);)* }
+                }
+            }
+        }));
+        output
+    }
+
+    /// The type of a function's memo table, and the arguments of its methods that make the key.
+    fn memo(&self, id: FnId) -> (TokenStream, TokenStream) {
+        let (rt, params, Inner { args, types, result }) =
+            (&self.rt, &self.program[id].params, self.inner_signature(id));
+        let drivers = self.checked.and_then(|checked| checked.drivers.get(&id)).into_iter().flatten().copied();
+        let by_node = drivers.chain(0..params.len()).find(|&index| params[index].ty.is_term());
+        let key = |index: usize| match (&params[index].ty, &args[index], &types[index]) {
+            (Ty::Context(_), arg, _) => (code!(::core::primitive::u32), code!(#rt::Context::key(#arg))),
+            (_, arg, ty) => (code!(<#ty as #rt::Value>::Key), code!(#rt::Value::key(#arg))),
+        };
+        let (key_types, keys): (Vec<_>, Vec<_>) =
+            (0..params.len()).filter(|&index| Some(index) != by_node).map(key).unzip();
+        let (key_type, key) = (pack(&key_types), pack(&keys));
+        match by_node.map(|index| &args[index]) {
+            Some(node) => (code!(#rt::NodeMemo<#key_type, #result>), code!(#node, #key)),
+            None => (code!(#rt::Memo<#key_type, #result>), key),
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! Patterns and the forms that branch on them.
+//!
+//! A pattern becomes a flat run of statements that bind its locals, or leave a labelled block.
+
+use super::body::{BodyEmitter, local};
+use super::{pack, unreachable};
+use crate::syntax::ast::Literal;
+use crate::types::tree::{Arm, Bound, Condition, Constructor, Expr, Pat, PatKind};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::Lifetime;
+
+/// A value to match, with what has been read of it for all the arms together.
+#[derive(Clone)]
+struct Place {
+    value: TokenStream,
+    /// The opened node, of a term.
+    opened: Option<Ident>,
+    /// The components, of a tuple.
+    components: Vec<Place>,
+}
+
+impl Place {
+    fn new(value: &impl ToTokens) -> Self {
+        Self { value: value.to_token_stream(), opened: None, components: Vec::new() }
+    }
+}
+
+/// One attempt to match.
+struct Attempt {
+    stmts: TokenStream,
+    /// Leaves the attempt.
+    fail: TokenStream,
+    /// Under a guard, each or-pattern that binds tries only the alternative that its variable names,
+    /// and the arm loops over these variables and their ranges.
+    choices: Option<Vec<(Ident, usize)>>,
+}
+
+impl Attempt {
+    fn new(fail: TokenStream) -> Self {
+        Self { stmts: TokenStream::new(), fail, choices: None }
+    }
+
+    fn unless(&mut self, test: TokenStream) {
+        let fail = &self.fail;
+        self.stmts.extend(code!(if !(#test) { #fail }));
+    }
+
+    fn bind(&mut self, pattern: TokenStream, value: &TokenStream) {
+        let fail = &self.fail;
+        self.stmts.extend(code!(let #pattern = (#value) else { #fail };));
+    }
+}
+
+/// The patterns that test the top of a value.
+fn heads<'p>(pat: &'p Pat, found: &mut Vec<&'p Pat>) {
+    match pat.kind {
+        PatKind::Bind(..) | PatKind::Or(_) => pat.parts().iter().for_each(|part| heads(part, found)),
+        _ => found.push(pat),
+    }
+}
+
+fn locals(pat: &Pat) -> TokenStream {
+    let locals = pat.locals().into_iter().map(local);
+    code!((#(#locals,)*))
+}
+
+impl BodyEmitter<'_> {
+    fn label(&mut self) -> Lifetime {
+        Lifetime::new(&format!("'{}", self.fresh("block")), Span::mixed_site())
+    }
+
+    /// Binds a pattern that covers its type.
+    pub fn destructure(&mut self, pat: &Pat, value: &Ident) -> TokenStream {
+        let mut attempt = Attempt::new(unreachable());
+        self.test(pat, &Place::new(value), &mut attempt);
+        attempt.stmts
+    }
+
+    pub fn destructure_or(&mut self, pat: &Pat, value: &Ident, otherwise: &Expr) -> TokenStream {
+        let (matched, missed) = (self.label(), self.label());
+        let mut attempt = Attempt::new(code!(break #missed));
+        self.test(pat, &Place::new(value), &mut attempt);
+        let (stmts, locals, otherwise, unreachable) = (attempt.stmts, locals(pat), self.expr(otherwise), unreachable());
+        code!(let #locals = #matched: { #missed: { #stmts break #matched #locals; } let _ = #otherwise; #unreachable };)
+    }
+
+    pub fn branch(&mut self, conditions: &[Condition], then: &Expr, otherwise: Option<&Expr>) -> TokenStream {
+        let (done, missed) = (self.label(), self.label());
+        let mut attempt = Attempt::new(code!(break #missed));
+        self.conditions(conditions, &mut attempt);
+        let (stmts, then, otherwise) =
+            (attempt.stmts, self.operand(then, code!()), otherwise.map(|otherwise| self.operand(otherwise, code!())));
+        code!(#done: { #missed: { #stmts break #done #then; } #otherwise })
+    }
+
+    pub fn choice(&mut self, scrutinee: &Expr, arms: &[Arm]) -> TokenStream {
+        let mut stmts = TokenStream::new();
+        let value = self.stash(scrutinee, &mut stmts);
+        let place = self.open(Place::new(&value), arms.iter().map(|arm| &arm.pat), &mut stmts);
+        let done = self.label();
+        for arm in arms {
+            let missed = self.label();
+            let mut attempt =
+                Attempt { choices: (!arm.guard.is_empty()).then(Vec::new), ..Attempt::new(code!(break #missed)) };
+            self.test(&arm.pat, &place, &mut attempt);
+            let choices = attempt.choices.take().unwrap_or_default();
+            self.conditions(&arm.guard, &mut attempt);
+            let (tests, body) = (attempt.stmts, self.operand(&arm.body, code!()));
+            let once = code!(#missed: { #tests break #done #body; });
+            stmts.extend(
+                choices.iter().rev().fold(once, |inner, (choice, count)| code!(for #choice in 0..#count { #inner })),
+            );
+        }
+        let unreachable = unreachable();
+        code!(#done: { #stmts #unreachable })
+    }
+
+    /// Reads once each node whose fields some arm looks at. The compiler cannot merge atomic loads.
+    fn open<'p>(&mut self, mut place: Place, pats: impl Iterator<Item = &'p Pat>, stmts: &mut TokenStream) -> Place {
+        let mut tops = Vec::new();
+        pats.for_each(|pat| heads(pat, &mut tops));
+        tops.retain(|pat| !pat.parts().is_empty());
+        let (rt, value) = (self.rt, place.value.clone());
+        match tops.first().map(|pat| &pat.kind) {
+            Some(PatKind::Construct(Constructor::Variant(_), _)) => {
+                let opened = self.fresh("opened");
+                stmts.extend(code!(let #opened = #rt::Node::open(#value);));
+                place.opened = Some(opened);
+            }
+            Some(PatKind::Construct(Constructor::Tuple, parts)) => {
+                for index in 0..parts.len() {
+                    let position = syn::Index::from(index);
+                    let component = self.open(
+                        Place::new(&code!((#value).#position)),
+                        tops.iter().map(|pat| &pat.parts()[index]).collect::<Vec<_>>().into_iter(),
+                        stmts,
+                    );
+                    place.components.push(component);
+                }
+            }
+            _ => {}
+        }
+        place
+    }
+
+    fn conditions(&mut self, conditions: &[Condition], attempt: &mut Attempt) {
+        for condition in conditions {
+            match condition {
+                Condition::Test(test) => attempt.unless(self.expr(test)),
+                Condition::Let(pat, value) => {
+                    let value = self.stash(value, &mut attempt.stmts);
+                    self.test(pat, &Place::new(&value), attempt);
+                }
+            }
+        }
+    }
+
+    fn test(&mut self, pat: &Pat, place: &Place, attempt: &mut Attempt) {
+        let (value, ty) = (&place.value, &self.body[pat.ty]);
+        match &pat.kind {
+            PatKind::Wild => {}
+            PatKind::Bind(id, inner) => {
+                let local = local(*id);
+                attempt.stmts.extend(code!(let #local = #value;));
+                inner.iter().for_each(|inner| self.test(inner, place, attempt));
+            }
+            PatKind::Construct(Constructor::Tuple, parts) if !place.components.is_empty() => {
+                parts.iter().zip(&place.components).for_each(|(part, component)| self.test(part, component, attempt));
+            }
+            PatKind::Construct(constructor, parts) => {
+                let fields: Vec<_> = parts.iter().map(|_| self.fresh("part")).collect();
+                self.take_apart(*constructor, &fields, place, attempt);
+                parts.iter().zip(&fields).for_each(|(part, field)| self.test(part, &Place::new(field), attempt));
+            }
+            PatKind::Value(Bound::Literal(text @ Literal::Str(_))) => {
+                let text = self.literal(text, ty);
+                attempt.unless(code!(#value == #text));
+            }
+            PatKind::Value(Bound::Literal(literal)) => attempt.bind(code!(#literal), value),
+            PatKind::Value(Bound::Constant(path)) => {
+                let constant = self.constant(path, ty);
+                attempt.unless(code!(#value == #constant));
+            }
+            PatKind::Range { low, high, is_inclusive } => {
+                let [low, high] = [low, high].map(|end| {
+                    end.as_ref().map(|end| match end {
+                        Bound::Literal(literal) => code!(#literal),
+                        Bound::Constant(path) => code!(#path),
+                    })
+                });
+                attempt.bind(if *is_inclusive { code!((#low..=#high)) } else { code!((#low..#high)) }, value);
+            }
+            PatKind::Or(cases) => self.alternatives(pat, cases, place, attempt),
+        }
+    }
+
+    fn take_apart(&self, constructor: Constructor, fields: &[Ident], place: &Place, attempt: &mut Attempt) {
+        let (rt, value) = (self.rt, &place.value);
+        let pattern = match constructor {
+            Constructor::Variant(id) if self.emitter.program[id.of].is_term => {
+                let (owner, index, packed) = (self.emitter.enum_name(id.of), id.index as u16, pack(fields));
+                if fields.is_empty() {
+                    return attempt.unless(code!(#value == #rt::Node::<#owner>::leaf(#index)));
+                }
+                let opened =
+                    place.opened.as_ref().map_or_else(|| code!(#rt::Node::open(#value)), ToTokens::to_token_stream);
+                return attempt.bind(
+                    code!(::core::option::Option::Some(#packed)),
+                    &code!(#rt::Opened::<#owner>::fields::<#index>(&#opened)),
+                );
+            }
+            Constructor::Variant(id) => {
+                let (owner, variant) = (self.emitter.enum_name(id.of), &self.emitter.program[id].name);
+                code!(#owner::#variant {})
+            }
+            Constructor::Tuple | Constructor::Vec => code!((#(#fields,)*)),
+            Constructor::Some => code!(::core::option::Option::Some(#(#fields)*)),
+            Constructor::None => code!(::core::option::Option::None),
+            Constructor::Ok => code!(::core::result::Result::Ok(#(#fields)*)),
+            Constructor::Err => code!(::core::result::Result::Err(#(#fields)*)),
+        };
+        attempt.bind(pattern, value);
+    }
+
+    fn alternatives(&mut self, pat: &Pat, cases: &[Pat], place: &Place, attempt: &mut Attempt) {
+        let (matched, locals, choice) = (self.label(), locals(pat), self.fresh("choice"));
+        let is_chosen = attempt
+            .choices
+            .as_mut()
+            .filter(|_| pat.has_choices())
+            .map(|choices| choices.push((choice.clone(), cases.len())))
+            .is_some();
+        let mut stmts = TokenStream::new();
+        for (index, case) in cases.iter().enumerate() {
+            let missed = self.label();
+            let mut inner = Attempt { choices: attempt.choices.take(), ..Attempt::new(code!(break #missed)) };
+            if is_chosen {
+                inner.unless(code!(#choice == #index));
+            }
+            self.test(case, place, &mut inner);
+            let tests = inner.stmts;
+            attempt.choices = inner.choices;
+            stmts.extend(code!(#missed: { #tests break #matched #locals; }));
+        }
+        let fail = &attempt.fail;
+        attempt.stmts.extend(code!(let #locals = #matched: { #stmts #fail };));
+    }
+}

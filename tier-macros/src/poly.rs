@@ -1,0 +1,144 @@
+//! Polynomials up to constant factors: sets of monomials.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Something measured of a parameter. Every variable is taken to be at least 1.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct Var {
+    pub of: usize,
+    pub measure: Measure,
+}
+
+/// Each of these is at most the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Measure {
+    /// The length of a sequence; of a term, the longest sequence among the fields of its root.
+    Len,
+    /// The longest sequence anywhere inside.
+    Width,
+    /// Distinct nodes, plus the slots of each one's sequences.
+    Size,
+}
+
+/// The exponent of each variable. Exponents saturate, at a value that no `#[degree]` admits.
+pub type Monomial = BTreeMap<Var, u64>;
+
+/// No monomial divides another. The empty set is zero.
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Poly(BTreeSet<Monomial>);
+
+/// Past this many monomials, their least common multiple stands for them all.
+const MONOMIALS: usize = 48;
+
+fn divides(a: &Monomial, b: &Monomial) -> bool {
+    a.iter().all(|(var, power)| b.get(var).is_some_and(|other| power <= other))
+}
+
+fn degree(monomial: &Monomial) -> u64 {
+    monomial.values().fold(0, |sum, &power| sum.saturating_add(power))
+}
+
+impl Poly {
+    pub fn one() -> Self {
+        Self::from(Monomial::new())
+    }
+
+    pub fn var(measure: Measure, of: usize) -> Self {
+        Self::from(Monomial::from([(Var { of, measure }, 1)]))
+    }
+
+    pub fn monomials(&self) -> impl Iterator<Item = &Monomial> {
+        self.0.iter()
+    }
+
+    pub fn degree(&self) -> u64 {
+        self.monomials().map(degree).max().unwrap_or(0)
+    }
+
+    /// The larger of this and 1.
+    pub fn or_one(&self) -> Self {
+        if self.0.is_empty() { Self::one() } else { self.clone() }
+    }
+
+    fn insert(&mut self, monomial: &Monomial) {
+        if self.0.iter().any(|other| divides(monomial, other)) {
+            return;
+        }
+        self.0.retain(|other| !divides(other, monomial));
+        self.0.insert(monomial.clone());
+        if self.0.len() > MONOMIALS {
+            let mut multiple = Monomial::new();
+            for (var, power) in std::mem::take(&mut self.0).into_iter().flatten() {
+                let highest = multiple.entry(var).or_default();
+                *highest = power.max(*highest);
+            }
+            self.0.insert(multiple);
+        }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        other.monomials().for_each(|monomial| self.insert(monomial));
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let mut product = Self::default();
+        for (a, b) in self.monomials().flat_map(|a| other.monomials().map(move |b| (a, b))) {
+            let mut monomial = a.clone();
+            for (&var, &power) in b {
+                let sum = monomial.entry(var).or_default();
+                *sum = sum.saturating_add(power);
+            }
+            product.insert(&monomial);
+        }
+        product
+    }
+
+    /// Mixed terms are left out: (a + b)² is O(a² + b²).
+    pub fn pow(&self, exponent: u64) -> Self {
+        let raise = |monomial: &Monomial| {
+            monomial.iter().map(|(&var, power)| (var, power.saturating_mul(exponent))).collect::<Monomial>().into()
+        };
+        if exponent == 0 { Self::one() } else { self.monomials().map(raise).sum() }
+    }
+
+    pub fn substitute(&self, mut value: impl FnMut(Var) -> Self) -> Self {
+        let product = |monomial: &Monomial| {
+            monomial.iter().fold(Self::one(), |product, (&var, &power)| product.times(&value(var).or_one().pow(power)))
+        };
+        self.monomials().map(product).sum()
+    }
+
+    /// `O(|x|·|y| + |z|²)`, in the sizes of the named parameters.
+    pub fn show(&self, names: &[&str]) -> String {
+        let factor = |(var, &power): (&Var, &u64)| {
+            let superscript = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize);
+            let power = match power {
+                1 => String::new(),
+                u64::MAX => "^(over 2⁶⁴)".into(),
+                _ => power.to_string().chars().filter_map(superscript).collect(),
+            };
+            format!("|{}|{power}", names[var.of])
+        };
+        let sizes = self.substitute(|var| Self::var(Measure::Size, var.of));
+        let mut monomials: Vec<_> = sizes.monomials().filter(|monomial| !monomial.is_empty()).collect();
+        monomials.sort_by_key(|monomial| std::cmp::Reverse(degree(monomial)));
+        let terms: Vec<_> =
+            monomials.iter().map(|monomial| monomial.iter().map(factor).collect::<Vec<_>>().join("·")).collect();
+        format!("O({})", if terms.is_empty() { "1".into() } else { terms.join(" + ") })
+    }
+}
+
+impl From<Monomial> for Poly {
+    fn from(monomial: Monomial) -> Self {
+        Self(BTreeSet::from([monomial]))
+    }
+}
+
+impl std::iter::Sum for Poly {
+    fn sum<I: Iterator<Item = Self>>(polys: I) -> Self {
+        polys.fold(Self::default(), |mut sum, poly| {
+            sum.add(&poly);
+            sum
+        })
+    }
+}

@@ -1,0 +1,46 @@
+//! All that a caller needs to know of a function, in this block or in another.
+
+use crate::poly::Poly;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Default)]
+pub struct Summary {
+    /// For each parameter.
+    pub relations: Vec<Relation>,
+    /// The tiers in the notation of `#[tiers]`.
+    pub tiers: String,
+    pub bound: Bound,
+    /// The trusted functions that it calls, directly or not.
+    pub trusted: BTreeSet<String>,
+}
+
+/// How an argument's tier must stand to the result's. An argument may always be lowered to fit the
+/// other parameters, so this is all that tier polymorphism leaves for a caller to satisfy.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relation {
+    Unrelated,
+    AtLeast,
+    /// Strictly above, because the annotation says so.
+    DeclaredAbove,
+    /// Strictly above, because a recursion or an iteration on it builds the result.
+    Drives,
+}
+
+/// Costs, in measures of the parameters.
+#[derive(Clone, Default)]
+pub struct Bound {
+    pub steps: Poly,
+    /// The parameters whose nodes the result may contain.
+    pub carried: BTreeSet<usize>,
+    /// The rest of the result's size.
+    pub new: Poly,
+    pub len: Poly,
+    pub width: Poly,
+}
+
+impl Summary {
+    /// For a function whose result owes nothing to its arguments.
+    pub fn constant(arity: usize) -> Self {
+        Self { relations: vec![Relation::Unrelated; arity], ..Self::default() }
+    }
+}

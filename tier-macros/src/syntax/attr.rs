@@ -1,0 +1,109 @@
+//! The language's attributes.
+
+use super::ast::{Annotations, Degree, Tier, Tiers};
+use crate::error::{Error, Errors, Range};
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Token};
+
+/// The attribute's name, if it is a single word.
+pub fn name(attr: &Attribute) -> String {
+    attr.path().get_ident().map(ToString::to_string).unwrap_or_default()
+}
+
+pub fn is_lint(attr: &Attribute) -> bool {
+    matches!(name(attr).as_str(), "allow" | "warn" | "deny" | "forbid" | "expect")
+}
+
+/// Attributes that only inform readers and tools.
+pub fn is_inert(attr: &Attribute) -> bool {
+    let is_for_tool =
+        attr.path().segments.first().is_some_and(|tool| tool.ident == "rustfmt" || tool.ident == "clippy");
+    is_lint(attr) || is_for_tool || matches!(name(attr).as_str(), "doc" | "cfg" | "deprecated" | "must_use")
+}
+
+/// Removes, with an error, each attribute that is neither inert nor among `also`. Any other could
+/// be a macro, which might change the code after it has been checked.
+pub fn keep_known(attrs: &mut Vec<Attribute>, also: &[&str], place: &str, errors: &mut Errors) {
+    attrs.retain(|attr| {
+        let is_known = is_inert(attr) || also.contains(&name(attr).as_str());
+        if !is_known {
+            let what = format!("this attribute on {place}");
+            errors.push(
+                Error::not_allowed(Range::of(attr), what)
+                    .help("remove it; docs, lint levels and `cfg` are carried over"),
+            );
+        }
+        is_known
+    });
+}
+
+/// Removes the derives from `attrs`, and gives the traits that they name.
+pub fn take_derives(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<syn::Path> {
+    attrs
+        .extract_if(.., |attr| name(attr) == "derive")
+        .filter_map(|attr| errors.take(attr.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated)))
+        .flatten()
+        .collect()
+}
+
+/// Removes the language's own attributes from those of a function.
+pub fn take_annotations(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Annotations {
+    let mut found = Annotations::default();
+    for attr in attrs.extract_if(.., |attr| matches!(name(attr).as_str(), "tiers" | "degree" | "trusted" | "rewrite")) {
+        let at = Range::of(&attr);
+        let malformed = |example: &str| {
+            Error::plain(at, format!("malformed `{}` attribute", name(&attr)))
+                .help(format!("write it like `{example}`"))
+        };
+        let word = |example| attr.meta.require_path_only().map_err(|_| malformed(example));
+        let is_repeat = match name(&attr).as_str() {
+            "tiers" => attr
+                .parse_args_with(|input: ParseStream| tiers(input, at))
+                .map(|tiers| found.tiers.replace(tiers).is_some())
+                .map_err(|_| malformed("#[tiers((1, 0) -> 0)]")),
+            "degree" => attr
+                .parse_args::<syn::LitInt>()
+                .and_then(|degree| degree.base10_parse())
+                .map(|at_most| found.degree.replace(Degree { at_most, at }).is_some())
+                .map_err(|_| malformed("#[degree(2)]")),
+            "trusted" => word("#[trusted]").map(|_| found.trusted.replace(at).is_some()),
+            _ => word("#[rewrite]").map(|_| found.rewrite.replace(at).is_some()),
+        };
+        if errors.take(is_repeat) == Some(true) {
+            errors.push(Error::plain(at, format!("`{}` is given twice", name(&attr))).help("remove one"));
+        }
+    }
+    found
+}
+
+struct Slot(Option<Tier>);
+
+impl Parse for Slot {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        if input.parse::<Option<Token![_]>>()?.is_some() {
+            return Ok(Self(None));
+        }
+        Ok(Self(Some(Tier(input.parse::<syn::LitInt>()?.base10_parse()?))))
+    }
+}
+
+fn tiers(input: ParseStream, at: Range) -> syn::Result<Tiers> {
+    let params;
+    syn::parenthesized!(params in input);
+    let params = params.parse_terminated(Slot::parse, Token![,])?.into_iter().map(|slot| slot.0).collect();
+    input.parse::<Token![->]>()?;
+    Ok(Tiers { params, result: input.parse::<Slot>()?.0, at })
+}
+
+/// The path in `#![tiered(crate = path)]`.
+pub fn library(attr: &Attribute) -> Result<syn::Path, Error> {
+    let path = attr.parse_args_with(|input: ParseStream| {
+        input.parse::<Token![crate]>()?;
+        input.parse::<Token![=]>()?;
+        input.call(syn::Path::parse_mod_style)
+    });
+    path.map_err(|_| {
+        Error::plain(Range::of(attr), "malformed `tiered` attribute").help("write it like `#![tiered(crate = ::path)]`")
+    })
+}

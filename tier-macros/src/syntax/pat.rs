@@ -1,0 +1,124 @@
+//! Patterns.
+
+use super::ast::{Bound, Condition, Elements, Pat, PatKind, Path, Type};
+use super::expr::member;
+use super::{Lower, cfg};
+use crate::error::Range;
+
+impl Lower<'_> {
+    /// The pattern of an arm. In syn a guard is a pattern too.
+    pub(super) fn guarded(&mut self, pat: &syn::Pat) -> (Pat, Vec<Condition>) {
+        match pat {
+            syn::Pat::Guard(guarded) => (self.pat(&guarded.pat), self.conditions(&guarded.guard)),
+            _ => (self.pat(pat), Vec::new()),
+        }
+    }
+
+    /// The pattern of a `let` or of a closure's parameter.
+    pub(super) fn typed(&mut self, pat: &syn::Pat) -> (Pat, Option<Type>) {
+        match pat {
+            syn::Pat::Type(typed) => (self.pat(&typed.pat), Some(self.ty(&typed.ty))),
+            _ => (self.pat(pat), None),
+        }
+    }
+
+    /// Of a trusted function's parameter only the name matters.
+    pub(super) fn name_only(pat: &syn::Pat) -> Pat {
+        let kind = match pat {
+            syn::Pat::Ident(binding) => PatKind::Name(binding.ident.clone(), None),
+            _ => PatKind::Wild,
+        };
+        Pat { kind, at: Range::of(pat) }
+    }
+
+    pub(super) fn pat(&mut self, pat: &syn::Pat) -> Pat {
+        let kind = self.pat_kind(pat).unwrap_or_else(|| {
+            self.hides_names = true;
+            PatKind::Wild
+        });
+        Pat { kind, at: Range::of(pat) }
+    }
+
+    fn pat_kind(&mut self, pat: &syn::Pat) -> Option<PatKind> {
+        Some(match pat {
+            syn::Pat::Wild(_) => PatKind::Wild,
+            syn::Pat::Ident(binding) => {
+                if let Some(mutability) = &binding.mutability {
+                    self.has_refused_mut = true;
+                    self.refuse(
+                        mutability,
+                        "a mutable variable",
+                        "bind each new value with a new `let`, or use `fold` or recursion",
+                    );
+                }
+                PatKind::Name(binding.ident.clone(), binding.subpat.as_ref().map(|(_, pat)| Box::new(self.pat(pat))))
+            }
+            syn::Pat::Paren(syn::PatParen { pat, .. })
+            | syn::Pat::Reference(syn::PatReference { pat, mutability: None, .. }) => {
+                return self.pat_kind(pat);
+            }
+            syn::Pat::Lit(literal) => PatKind::Value(Bound::Literal(self.literal(&literal.lit)?)),
+            syn::Pat::Path(path) => PatKind::Value(Bound::Path(self.plain_path(path.qself.as_ref(), &path.path)?)),
+            syn::Pat::Range(range) => {
+                let mut bound = |end: Option<&syn::Expr>| end.map_or(Some(None), |end| self.bound(end).map(Some));
+                let (low, high) = (bound(range.start.as_deref())?, bound(range.end.as_deref())?);
+                PatKind::Range { low, high, is_inclusive: matches!(range.limits, syn::RangeLimits::Closed(_)) }
+            }
+            syn::Pat::Tuple(tuple) => PatKind::Tuple(None, self.elements(&tuple.elems)),
+            syn::Pat::TupleStruct(tuple) => {
+                PatKind::Tuple(Some(self.plain_path(tuple.qself.as_ref(), &tuple.path)?), self.elements(&tuple.elems))
+            }
+            syn::Pat::Struct(pat) => PatKind::Struct {
+                path: self.plain_path(pat.qself.as_ref(), &pat.path)?,
+                fields: pat
+                    .fields
+                    .iter()
+                    .filter(|field| cfg::is_enabled(&field.attrs))
+                    .map(|field| (member(&field.member), self.pat(&field.pat)))
+                    .collect(),
+                has_rest: pat.rest.is_some(),
+            },
+            syn::Pat::Or(or) => PatKind::Or(or.cases.iter().map(|case| self.pat(case)).collect()),
+            syn::Pat::Slice(_) => {
+                self.refuse(pat, "a slice pattern", "test `len()`, then use indexing, `get` or an iterator");
+                return None;
+            }
+            _ => {
+                self.refuse(pat, "this kind of pattern", "match on constructors, tuples, literals and ranges");
+                return None;
+            }
+        })
+    }
+
+    fn elements<'p>(&mut self, pats: impl IntoIterator<Item = &'p syn::Pat>) -> Elements {
+        let mut elements = Elements { pats: Vec::new(), rest: None };
+        for pat in pats {
+            match pat {
+                syn::Pat::Rest(_) if elements.rest.is_none() => elements.rest = Some(elements.pats.len()),
+                _ => elements.pats.push(self.pat(pat)),
+            }
+        }
+        elements
+    }
+
+    fn bound(&mut self, bound: &syn::Expr) -> Option<Bound> {
+        match bound {
+            syn::Expr::Lit(literal) => self.literal(&literal.lit).map(Bound::Literal),
+            syn::Expr::Path(path) => self.plain_path(path.qself.as_ref(), &path.path).map(Bound::Path),
+            _ => {
+                self.refuse(bound, "this end of a range", "write a literal or a constant");
+                None
+            }
+        }
+    }
+
+    /// A path in a place that has no use for type arguments.
+    pub(super) fn plain_path(&mut self, qself: Option<&syn::QSelf>, path: &syn::Path) -> Option<Path> {
+        let (lowered, type_args) = self.path(qself, path)?;
+        if !type_args.is_empty() {
+            self.refuse(path, "type arguments here", "give the type in a `let` instead");
+            return None;
+        }
+        Some(lowered)
+    }
+}

@@ -1,0 +1,163 @@
+//! The types of the language.
+
+use super::program::EnumId;
+use proc_macro2::TokenStream;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Ty {
+    Term(EnumId),
+    Flag(EnumId),
+    Bool,
+    Scalar(Scalar),
+    /// All strings are one type. The kind says how to hand one to ordinary Rust.
+    Str(StrKind),
+    Atom(Rc<Foreign>),
+    Context(Rc<Foreign>),
+    Seq(Rc<Ty>),
+    Tuple(Rc<[Ty]>),
+    Option(Rc<Ty>),
+    Result(Rc<Ty>, Rc<Ty>),
+    /// Only during inference.
+    Var(Var),
+    /// Left to the compiler: an unsuffixed number, a foreign constant, or a value that never exists.
+    Unfixed(Class),
+    Error,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Var(pub usize);
+
+/// What is known of a type that is not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Any,
+    Integer,
+    Float,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StrKind {
+    Owned,
+    Static,
+}
+
+/// A type from outside every block.
+pub struct Foreign {
+    /// Its last name. Types with the same one are taken as equal, which the compiler then verifies.
+    pub name: String,
+    /// As written, for messages.
+    pub text: String,
+    /// `None` if another block wrote it, where names may mean something else.
+    pub tokens: Option<TokenStream>,
+}
+
+impl Ty {
+    pub fn unit() -> Self {
+        Self::Tuple(Rc::new([]))
+    }
+
+    pub fn seq(self) -> Self {
+        Self::Seq(Rc::new(self))
+    }
+
+    pub fn option(self) -> Self {
+        Self::Option(Rc::new(self))
+    }
+
+    pub fn result(self, err: Self) -> Self {
+        Self::Result(Rc::new(self), Rc::new(err))
+    }
+
+    /// The types directly inside this one, short of the fields of a term.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Seq(part) | Self::Option(part) => vec![part],
+            Self::Tuple(parts) => parts.iter().collect(),
+            Self::Result(ok, err) => vec![ok, err],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().iter().any(|part| part.contains(test))
+    }
+
+    pub fn has_tier(&self) -> bool {
+        self.contains(&|ty| matches!(ty, Self::Term(_) | Self::Seq(_)))
+    }
+
+    pub fn is_term(&self) -> bool {
+        matches!(self, Self::Term(_))
+    }
+
+    pub fn is_unit(&self) -> bool {
+        matches!(self, Self::Tuple(parts) if parts.is_empty())
+    }
+
+    pub fn is_flag(&self) -> bool {
+        matches!(self, Self::Bool | Self::Flag(_)) || self.is_unit()
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Unfixed(Class::Integer)) || matches!(self, Self::Scalar(scalar) if scalar.is_integer())
+    }
+
+    pub fn is_float(&self) -> bool {
+        matches!(self, Self::Unfixed(Class::Float) | Self::Scalar(Scalar::F32 | Scalar::F64))
+    }
+
+    /// How deep sequences nest in it, short of the fields of a term.
+    pub fn seq_depth(&self) -> u64 {
+        u64::from(matches!(self, Self::Seq(_))) + self.parts().iter().map(|part| part.seq_depth()).max().unwrap_or(0)
+    }
+}
+
+macro_rules! scalars {
+    ($($variant:ident $name:literal $bits:literal),*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        pub enum Scalar { $($variant),* }
+
+        impl Scalar {
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+
+            pub fn bits(self) -> u32 {
+                match self { $(Self::$variant => $bits),* }
+            }
+        }
+    };
+}
+
+scalars!(
+    U8 "u8" 8, U16 "u16" 16, U32 "u32" 32, U64 "u64" 64, U128 "u128" 128, Usize "usize" 64,
+    I8 "i8" 8, I16 "i16" 16, I32 "i32" 32, I64 "i64" 64, I128 "i128" 128, Isize "isize" 64,
+    F32 "f32" 32, F64 "f64" 64, Char "char" 21
+);
+
+impl Scalar {
+    pub fn is_signed(self) -> bool {
+        self.name().starts_with('i')
+    }
+
+    pub fn is_unsigned(self) -> bool {
+        self.name().starts_with('u')
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.is_signed() || self.is_unsigned()
+    }
+
+    /// The unsigned integer of the same width.
+    pub fn unsigned(self) -> Self {
+        Self::named(&format!("u{}", &self.name()[1..])).unwrap_or(Self::U32)
+    }
+}
