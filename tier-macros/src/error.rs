@@ -147,7 +147,12 @@ impl Errors {
 
 impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.0.iter().for_each(|error| error.to_tokens(tokens));
+        let mut errors: Vec<_> = self.0.iter().collect();
+        // In the order of the text, not of the stages. Only the compiler's spans have positions.
+        if proc_macro::is_available() {
+            errors.sort_by_cached_key(|error| error.at.start.unwrap().line());
+        }
+        errors.iter().for_each(|error| error.to_tokens(tokens));
     }
 }
 

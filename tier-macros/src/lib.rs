@@ -11,6 +11,8 @@ mod link;
 mod poly;
 mod summary;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 
 #[allow(missing_docs, reason = "documented where it is re-exported")]

@@ -148,9 +148,10 @@ fn explain(
             group.name(member),
             param.name
         );
-        let allowed = match param.ty.has_tier() {
-            true => "pass it on unchanged, or a part of it",
-            false => "pass it on unchanged, or plus or minus a literal, or pass a field of the term recursed on",
+        let allowed = match &param.ty {
+            ty if ty.has_tier() => "pass it on unchanged, or a part of it",
+            ty if ty.is_integer() => "pass it on unchanged, or plus or minus a literal, or pass a field of the term recursed on",
+            _ => "pass it on unchanged, or pass a field of the term recursed on",
         };
         let help =
             format!("{allowed}; or compute from the results on the way up, not from the arguments on the way down");

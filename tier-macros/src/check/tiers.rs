@@ -175,9 +175,12 @@ impl<'a> TierGraph<'a> {
         let mut suppliers = BTreeMap::<usize, Vec<usize>>::new();
         weak.iter().for_each(|edge| suppliers.entry(edge.to).or_default().push(edge.from));
 
-        // A strict edge that only other strict edges lead to shares their mistake.
+        // A strict edge that only other strict edges lead to shares their mistake, and so does one
+        // inside a chain that is at fault.
         let mut reported = BTreeSet::new();
-        for edge in &strict {
+        let iterated: BTreeSet<_> =
+            strict.iter().filter(|edge| matches!(edge.strictness, Some(Strictness::Iteration))).map(|edge| edge.to).collect();
+        for edge in strict.iter().filter(|edge| !self.chains_around(edge.to).any(|chain| iterated.contains(&chain))) {
             if let Some(path) = self.path_from_source(edge.from, &suppliers).filter(|_| reported.insert(edge.to)) {
                 errors.push(self.non_predicative(edge, &path));
             }
@@ -190,6 +193,13 @@ impl<'a> TierGraph<'a> {
             ));
         }
         strict.is_empty()
+    }
+
+    /// The results of the chains in whose closures a value is computed.
+    fn chains_around(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        self.value(vertex).into_iter().flat_map(move |(member, value)| {
+            self.group.members[member].flow.nest(value.scope).map(move |chain| self.offsets[member] + chain.result.0)
+        })
     }
 
     /// The vertices from the nearest recursive result or accumulator to `end`.

@@ -158,8 +158,10 @@ impl BodyEmitter<'_> {
     }
 
     pub fn constant(&self, path: &Path, ty: &Ty) -> TokenStream {
+ let rt = self.rt;
         match ty {
-            Ty::Scalar(_) | Ty::Bool | Ty::Unfixed(_) => self.scalar(path, ty),
+            Ty::Scalar(_) | Ty::Bool => self.scalar(path, ty),
+            Ty::Unfixed(_) => quote_spanned!(path.at.start=> #rt::scalar(#path)),
             _ => self.emitter.import(ty, &quote_spanned!(path.at.start=> &#path), Through::Call),
         }
     }

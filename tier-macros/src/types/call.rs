@@ -142,7 +142,7 @@ impl Infer<'_> {
                     .into()
             }),
         };
-        let what = format!("a call of `{path}`, which this block does not know");
+        let what = format!("a call of `{path}`, which is outside the block");
         self.report_foreign(path, Error::not_allowed(path.at, what).help(help));
         self.broken(at)
     }

@@ -174,10 +174,18 @@ impl Infer<'_> {
         let (wanted, got) = (self.show(expected), self.show(found));
         let error = Error::new(Phrase::MismatchedTypes, at, format!("expected `{wanted}`, found `{got}`"));
         self.errors.push(match (self.head(expected), self.head(found)) {
-            (Ty::Term(id) | Ty::Flag(id), Ty::Atom(foreign) | Ty::Context(foreign)) | (Ty::Atom(foreign) | Ty::Context(foreign), Ty::Term(id) | Ty::Flag(id))
+            (Ty::Term(id) | Ty::Flag(id), Ty::Atom(foreign) | Ty::Context(foreign))
+            | (Ty::Atom(foreign) | Ty::Context(foreign), Ty::Term(id) | Ty::Flag(id))
                 if foreign.name == self.program[id].name =>
             {
-                error.help(format!("a block knows an enum only by its bare name, and one from another block only after `use path::to::{};` inside it", foreign.name))
+                let name = &foreign.name;
+                if !self.reported.insert(name.clone()) {
+                    return false;
+                }
+                let what = format!("`{}` is taken for an outside type here, not for the enum `{name}`", foreign.text);
+                Error::new(Phrase::MismatchedTypes, at, what).help(format!(
+                    "write the enum's bare name; if another block declares it, put `use path::to::{name};` inside this one"
+                ))
             }
             (Ty::Context(a), Ty::Atom(b)) | (Ty::Atom(a), Ty::Context(b)) if a.name == b.name => {
                 error.note(format!("`&{0}` is an atom in a block that holds a `{0}` by value, and a context in any other", a.name))

@@ -1,0 +1,65 @@
+use crate::{Nat, double, nat};
+use tiered::{Term, measure, tiered};
+
+tiered! {
+    enum Rose { Node(u32, Vec<Rose>) }
+
+    fn count(t: &Rose) -> u64 {
+        let Rose::Node(_, children) = t;
+        1 + children.iter().map(count).sum::<u64>()
+    }
+
+    use crate::Nat as Number;
+
+    fn fail_at_the_bottom(n: &Number) -> u8 {
+        match n { Number::Z => panic!("the bottom"), Number::S(n) => fail_at_the_bottom(n) + 1 }
+    }
+}
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+fn build_map_compare_print_and_drop(depth: usize) {
+    on_a_small_stack(move || {
+        let half = nat(depth / 2);
+        let deep = nat(depth);
+        assert!(double(&half) == deep);
+        let (deeper, cost) = measure(|| double(&deep));
+        assert_eq!((cost.steps, deeper.height()), (depth as u64 + 1, 2 * depth));
+        assert_eq!((deep.dag_size(), deep.tree_size()), (depth + 1, Some(depth as u128 + 1)));
+        assert_eq!(format!("{deep:?}").matches('S').count(), depth);
+        drop((half, deep, deeper));
+        tiered::collect();
+        assert_eq!(double(&Nat::S(Nat::Z)), nat(2));
+    });
+}
+
+#[test]
+fn a_million_deep() {
+    build_map_compare_print_and_drop(1_000_000);
+}
+
+#[test]
+#[cfg(not(debug_assertions))]
+fn ten_million_deep() {
+    build_map_compare_print_and_drop(10_000_000);
+}
+
+#[test]
+fn deep_through_closures_with_wide_nodes_at_every_depth() {
+    on_a_small_stack(|| {
+        let level = |rest, depth| Rose::Node(0, (0..4).map(|i| Rose::Node(4 * depth + i, vec![])).chain([rest]).collect());
+        assert_eq!(count(&(0..50_000).fold(Rose::Node(0, vec![]), level)), 250_001);
+    });
+}
+
+#[test]
+fn a_budget_or_a_panic_unwinds_across_stacks() {
+    on_a_small_stack(|| {
+        let deep = nat(200_000);
+        assert_eq!(tiered::Budget::new().steps(150_000).run(|| double(&deep)).err(), Some(tiered::Exhausted::Steps));
+        assert!(std::panic::catch_unwind(|| fail_at_the_bottom(&deep)).is_err());
+        assert!(double(&deep) == nat(400_000));
+    });
+}

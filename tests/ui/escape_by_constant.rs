@@ -1,0 +1,16 @@
+#[derive(Clone, Copy, PartialEq)]
+struct Slow;
+const HUGE: Slow = Slow;
+
+impl std::ops::Mul for Slow {
+    type Output = Self;
+    fn mul(self, _: Self) -> Self {
+        loop {}
+    }
+}
+
+tiered::tiered! {
+    fn square() -> bool { HUGE * HUGE == HUGE }
+}
+
+fn main() {}

@@ -1,0 +1,15 @@
+tiered::tiered! {
+    #[derive(Clone, Copy)]
+    enum Tree {
+        Leaf,
+        Boxed(Box<Tree>),
+        Shared(std::rc::Rc<Self>),
+        Named(std::collections::BTreeMap<String, Tree>),
+    }
+
+    fn borrow(t: &Tree) -> &Tree { t }
+}
+
+fn main() {
+    let _ = Tree::Boxed(Box::new(Tree::Leaf)).view();
+}

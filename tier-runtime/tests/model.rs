@@ -1,0 +1,150 @@
+//! Interning, handles and collection under shuttle, which interleaves threads at every atomic
+//! access and lock. This is the store's own source, compiled against shuttle's primitives.
+
+#[allow(dead_code, unused_imports)]
+#[path = "../src/store/mod.rs"]
+mod store;
+
+/// Small sizes, so that few operations reach every path.
+mod sync {
+    pub use shuttle::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
+    pub use shuttle::sync::{Mutex, MutexGuard};
+
+    pub const CHUNK_BITS: u32 = 6;
+    pub const CHUNKS: usize = 64;
+    pub const VARIANTS: u32 = 64;
+    pub const SHARDS: usize = 1;
+    pub const BATCH: usize = 64;
+    pub const MIN_ALLOWANCE: usize = 128;
+
+    pub fn drop_atoms(_: Vec<crate::store::AtomValue>) {}
+}
+
+use shuttle::thread;
+use std::sync::Arc;
+use store::{Header, Hold, Id, Nursery, Store};
+
+/// One thread's access to the store.
+struct User {
+    store: Arc<Store>,
+    nursery: Arc<Nursery>,
+}
+
+impl User {
+    fn new(store: &Arc<Store>) -> Self {
+        Self { store: Arc::clone(store), nursery: store.nursery() }
+    }
+
+    fn node(&self, child: Id, data: &[u32], hold: Hold) -> Id {
+        let words: Vec<_> = [child.0].iter().chain(data).copied().collect();
+        self.store.intern(&self.nursery, Header::term(0, 0), &words, 1, hold).id
+    }
+
+    #[track_caller]
+    fn expect(&self, id: Id, child: Id, data: &[u32]) {
+        let record = self.store.read(id);
+        let words: Vec<_> = (0..record.len()).map(|index| self.store.word(&record, index)).collect();
+        assert_eq!((words[0], &words[1..]), (child.0, data));
+    }
+
+    /// Overwrites whatever has been freed, so that a node freed too early shows.
+    fn reuse_numbers(&self) {
+        self.store.collect();
+        for filler in 0..6 {
+            self.store.release(self.node(LEAF, &[1000 + filler], Hold::Handle));
+        }
+    }
+
+    fn spawn<T: Send + 'static>(&self, work: impl FnOnce(&Self) -> T + Send + 'static) -> thread::JoinHandle<T> {
+        let store = Arc::clone(&self.store);
+        thread::spawn(move || work(&Self::new(&store)))
+    }
+}
+
+const LEAF: Id = Id(0);
+
+fn explore(scenario: fn(&User)) {
+    let mut config = shuttle::Config::new();
+    config.silence_warnings = true;
+    config.stack_size = 1 << 20;
+    let run = move || scenario(&User::new(&Arc::new(Store::new())));
+    shuttle::Runner::new(shuttle::scheduler::RandomScheduler::new_from_seed(1, 300), config.clone()).run(run);
+    shuttle::Runner::new(shuttle::scheduler::PctScheduler::new_from_seed(1, 4, 1500), config).run(run);
+}
+
+#[test]
+fn equal_nodes_get_equal_numbers_while_slots_are_swept() {
+    // Two go to the parent slots, the next to the overflow table, and the long one is spilled.
+    const DATA: [&[u32]; 4] = [&[1], &[2], &[3], &[4, 4, 4, 4]];
+    explore(|main| {
+        let host = main.node(LEAF, &[0], Hold::Handle);
+        main.store.release(main.node(host, &[9], Hold::Handle));
+        let forwards = main.spawn(move |user| DATA.map(|data| user.node(host, data, Hold::Handle)));
+        let backwards = main.spawn(move |user| [3, 2, 1, 0].map(|index| user.node(host, DATA[index], Hold::Handle)));
+        main.store.collect();
+        let (forwards, mut backwards) = (forwards.join().unwrap(), backwards.join().unwrap());
+        backwards.reverse();
+        assert_eq!(forwards, backwards);
+        main.reuse_numbers();
+        assert_eq!(DATA.map(|data| main.node(host, data, Hold::Pin)), forwards);
+    });
+}
+
+#[test]
+fn a_dead_node_that_is_found_again_lives() {
+    explore(|main| {
+        let host = main.node(LEAF, &[0], Hold::Handle);
+        main.store.release(main.node(host, &[1], Hold::Handle));
+        let finder = main.spawn(move |user| {
+            let pinned = user.node(host, &[1], Hold::Pin);
+            let parent = user.node(pinned, &[2], Hold::Pin);
+            user.store.retain(parent);
+            user.nursery.unpin_all();
+            (pinned, parent)
+        });
+        main.reuse_numbers();
+        let (child, parent) = finder.join().unwrap();
+        main.reuse_numbers();
+        main.expect(parent, child, &[2]);
+        main.expect(child, host, &[1]);
+    });
+}
+
+#[test]
+fn a_child_taken_out_of_a_dying_parent_lives() {
+    explore(|main| {
+        // The parent reuses a lower number, so the collector looks at the child's count first.
+        let gap = main.node(LEAF, &[0], Hold::Handle);
+        let child = main.node(LEAF, &[1], Hold::Handle);
+        main.store.release(gap);
+        main.store.collect();
+        let parent = main.node(child, &[2], Hold::Handle);
+        main.store.release(child);
+        assert!(parent < child);
+
+        let store = Arc::clone(&main.store);
+        let viewer = thread::spawn(move || {
+            store.retain(child);
+            store.release(parent);
+        });
+        main.reuse_numbers();
+        viewer.join().unwrap();
+        main.expect(child, LEAF, &[1]);
+    });
+}
+
+#[test]
+fn equal_atoms_get_equal_numbers() {
+    explore(|main| {
+        let intern = |user: &User| {
+            let id = user.store.intern_atom(&user.nursery, "word", str::to_owned);
+            user.store.retain(id);
+            id
+        };
+        let (first, second) = (main.spawn(intern), main.spawn(intern));
+        main.reuse_numbers();
+        let id = first.join().unwrap();
+        assert_eq!(id, second.join().unwrap());
+        assert_eq!(main.store.atom(id).downcast_ref::<String>().unwrap(), "word");
+    });
+}
