@@ -150,7 +150,9 @@ fn explain(
         );
         let allowed = match &param.ty {
             ty if ty.has_tier() => "pass it on unchanged, or a part of it",
-            ty if ty.is_integer() => "pass it on unchanged, or plus or minus a literal, or pass a field of the term recursed on",
+            ty if ty.is_integer() => {
+                "pass it on unchanged, or plus or minus a literal, or pass a field of the term recursed on"
+            }
             _ => "pass it on unchanged, or pass a field of the term recursed on",
         };
         let help =

@@ -178,8 +178,11 @@ impl<'a> TierGraph<'a> {
         // A strict edge that only other strict edges lead to shares their mistake, and so does one
         // inside a chain that is at fault.
         let mut reported = BTreeSet::new();
-        let iterated: BTreeSet<_> =
-            strict.iter().filter(|edge| matches!(edge.strictness, Some(Strictness::Iteration))).map(|edge| edge.to).collect();
+        let iterated: BTreeSet<_> = strict
+            .iter()
+            .filter(|edge| matches!(edge.strictness, Some(Strictness::Iteration)))
+            .map(|edge| edge.to)
+            .collect();
         for edge in strict.iter().filter(|edge| !self.chains_around(edge.to).any(|chain| iterated.contains(&chain))) {
             if let Some(path) = self.path_from_source(edge.from, &suppliers).filter(|_| reported.insert(edge.to)) {
                 errors.push(self.non_predicative(edge, &path));

@@ -158,7 +158,7 @@ impl BodyEmitter<'_> {
     }
 
     pub fn constant(&self, path: &Path, ty: &Ty) -> TokenStream {
- let rt = self.rt;
+        let rt = self.rt;
         match ty {
             Ty::Scalar(_) | Ty::Bool => self.scalar(path, ty),
             Ty::Unfixed(_) => quote_spanned!(path.at.start=> #rt::scalar(#path)),

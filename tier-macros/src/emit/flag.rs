@@ -29,6 +29,11 @@ impl Emitter<'_> {
 
         let names: Vec<_> = item.variants.iter().map(|variant| &variant.name).collect();
         let (texts, indices, name_text) = (names.iter().map(|name| text(name)), 0..names.len() as u32, text(name));
+        let is_numbered = item.variants.iter().any(|variant| variant.discriminant.is_some());
+        // Rust refuses the cast if `A() = 1` is among the variants.
+        let can_cast =
+            item.variants.iter().all(|variant| variant.style == Style::Unit || variant.discriminant.is_none());
+        let numbered = names.iter().filter(|_| is_numbered && can_cast);
         output.hidden.extend(code! {
             impl #rt::Flag for #name {
                 const ALL: &'static [Self] = &[#(Self::#names {}),*];
@@ -40,7 +45,11 @@ impl Emitter<'_> {
             }
 
             impl #rt::DescribedFlag for #name {
-                const SCHEMA: &'static #rt::FlagSchema = &#rt::FlagSchema { name: #name_text, variants: &[#(#texts),*] };
+                const SCHEMA: &'static #rt::FlagSchema = &#rt::FlagSchema {
+                    name: #name_text,
+                    variants: &[#(#texts),*],
+                    discriminants: &[#(Self::#numbered {} as ::core::primitive::i128),*],
+                };
             }
         });
     }

@@ -78,7 +78,7 @@ impl Emitter<'_> {
         });
 
         let constructors = variants.iter().map(|variant| self.constructor(variant));
-        let (schema, salt) = (self.schema(id), (self.program[id].key.0 >> 64) as u32 % (1 << 13) + id.0 as u32);
+        let (schema, salt) = (self.schema(id, item), (self.program[id].key.0 >> 64) as u32 % (1 << 13) + id.0 as u32);
         output.hidden.extend(code! {
             impl #name { #(#constructors)* }
 
@@ -116,7 +116,7 @@ impl Emitter<'_> {
                 .hidden
                 .extend(code!(impl ::core::default::Default for #name { fn default() -> Self { Self::#default } }));
         }
-        output.hidden.extend(self.formats(item));
+        output.hidden.extend(self.formats(id, item));
         self.view(item, &variants, output);
     }
 

@@ -18,11 +18,19 @@ pub struct Enum {
     /// All but the derives.
     pub attrs: Vec<Attribute>,
     pub derives: Vec<syn::Path>,
+    pub omitted: Omitted,
     pub vis: Visibility,
     pub name: Ident,
     /// An error has been reported if there are any.
     pub generics: syn::Generics,
     pub variants: Vec<Variant>,
+}
+
+/// The traits that the user implements by hand.
+#[derive(Default)]
+pub struct Omitted {
+    pub display: bool,
+    pub from_str: bool,
 }
 
 impl Enum {

@@ -1,6 +1,6 @@
 //! The language's attributes.
 
-use super::ast::{Annotations, Degree, Tier, Tiers};
+use super::ast::{Annotations, Degree, Omitted, Tier, Tiers};
 use crate::error::{Error, Errors, Range};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
@@ -45,6 +45,26 @@ pub fn take_derives(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Vec<syn:
         .filter_map(|attr| errors.take(attr.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated)))
         .flatten()
         .collect()
+}
+
+/// Removes `#[tiered(no_display, no_from_str)]` from the attributes of an enum.
+pub fn take_omitted(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Omitted {
+    let mut omitted = Omitted::default();
+    for attr in attrs.extract_if(.., |attr| name(attr) == "tiered") {
+        let parsed = attr.parse_nested_meta(|option| {
+            match option.path.require_ident()?.to_string().as_str() {
+                "no_display" => omitted.display = true,
+                "no_from_str" => omitted.from_str = true,
+                _ => return Err(option.error("unknown option")),
+            }
+            Ok(())
+        });
+        errors.take(parsed.map_err(|_| {
+            Error::plain(Range::of(&attr), "malformed `tiered` attribute")
+                .help("an enum takes `#[tiered(no_display)]`, `#[tiered(no_from_str)]` or both")
+        }));
+    }
+    omitted
 }
 
 /// Removes the language's own attributes from those of a function.

@@ -159,11 +159,19 @@ impl Lower<'_> {
             self.refuse_generics(&item.generics, "enum");
         }
         let derives = attr::take_derives(&mut item.attrs, self.errors);
+        let omitted = attr::take_omitted(&mut item.attrs, self.errors);
         let variants: Vec<_> =
             item.variants.into_iter().filter(|v| cfg::is_enabled(&v.attrs)).map(|v| self.variant(v)).collect();
         self.limit(item.ident.span(), variants.len(), limits::VARIANTS, "variant");
-        let mut lowered =
-            Enum { attrs: item.attrs, derives, vis: item.vis, name: item.ident, generics: item.generics, variants };
+        let mut lowered = Enum {
+            attrs: item.attrs,
+            derives,
+            omitted,
+            vis: item.vis,
+            name: item.ident,
+            generics: item.generics,
+            variants,
+        };
         if lowered.is_term() {
             self.restrict_term(&mut lowered);
         }

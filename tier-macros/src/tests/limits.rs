@@ -30,7 +30,22 @@ fn brackets() {
 
 #[test]
 fn whatever_nests_without_brackets() {
-    let prefixes = ["- ", "! ", "& ", "* ", "return ", "|| ", "|a, b| ", "x = ", "x + ", "..", "if ", "if x { 1 } else ", "match ", "let a @ "];
+    let prefixes = [
+        "- ",
+        "! ",
+        "& ",
+        "* ",
+        "return ",
+        "|| ",
+        "|a, b| ",
+        "x = ",
+        "x + ",
+        "..",
+        "if ",
+        "if x { 1 } else ",
+        "match ",
+        "let a @ ",
+    ];
     let suffixes = [".abs()", " as i32", "?", "[0]", "()", ".0 "];
     let chains = |n: usize| {
         let before = prefixes.map(|prefix| format!("{}x", prefix.repeat(n)));
@@ -54,14 +69,19 @@ fn long_flat_programs_are_within_the_limits() {
     assert_eq!(errors_in(&format!("{}{}", "/// A line.\n".repeat(3000), function("x"))), [""; 0]);
     let variants = numbered(1000, |n| format!("V{n}(Big),"));
     let arms = numbered(1000, |n| format!("Big::V{n}(b) => f(b),"));
-    assert_eq!(errors_in(&format!("enum Big {{ {variants} }} fn f(b: &Big) -> u8 {{ match b {{ {arms} }} }}")), [""; 0]);
+    assert_eq!(
+        errors_in(&format!("enum Big {{ {variants} }} fn f(b: &Big) -> u8 {{ match b {{ {arms} }} }}")),
+        [""; 0]
+    );
 }
 
 #[test]
 fn a_group_of_two_hundred_functions() {
     let ring = numbered(200, |n| {
         let next = (n + 1) % 200;
-        format!("fn f{n}(x: &Nat, y: &Nat, k: u8) -> Nat {{ match x {{ Z => y, S(x) => S(if k > 0 {{ f{next}(x, y, k) }} else {{ f0(x, y, k) }}) }} }}")
+        format!(
+            "fn f{n}(x: &Nat, y: &Nat, k: u8) -> Nat {{ match x {{ Z => y, S(x) => S(if k > 0 {{ f{next}(x, y, k) }} else {{ f0(x, y, k) }}) }} }}"
+        )
     });
     assert_eq!(errors_in(&ring), [""; 0]);
 }
@@ -76,13 +96,16 @@ fn types_that_double() {
 fn a_match_that_encodes_a_hard_formula() {
     // Ten pigeons in nine holes: the arms cover everything, but no short argument shows it.
     let arm = |fixed: &[(usize, bool)]| {
-        let field = |index| fixed.iter().find(|(at, _)| *at == index).map_or("_,".into(), |(_, value)| format!("{value},"));
+        let field =
+            |index| fixed.iter().find(|(at, _)| *at == index).map_or("_,".into(), |(_, value)| format!("{value},"));
         format!("Row::Of({}) => 0,", numbered(90, field))
     };
     let homeless = numbered(10, |pigeon| arm(&(0..9).map(|hole| (9 * pigeon + hole, false)).collect::<Vec<_>>()));
     let crowded = numbered(90, |a| numbered(a / 9, |other| arm(&[(a, true), (9 * other + a % 9, true)])));
     let fields = "bool,".repeat(90);
-    is_too_complex(&format!("enum Row {{ Of({fields}) }} fn f(row: &Row) -> u8 {{ match row {{ {homeless} {crowded} }} }}"));
+    is_too_complex(&format!(
+        "enum Row {{ Of({fields}) }} fn f(row: &Row) -> u8 {{ match row {{ {homeless} {crowded} }} }}"
+    ));
 }
 
 #[test]

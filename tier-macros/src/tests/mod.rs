@@ -48,7 +48,11 @@ fn blocks_in(path: &Path) -> Vec<TokenStream> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path);
     let tokens: Vec<_> = parse(&std::fs::read_to_string(path).expect("a test file")).into_iter().collect();
     let block = |window: &[TokenTree]| match window {
-        [TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Group(block)] if name == "tiered" || name == "both_ways" => Some(block.stream()),
+        [TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Group(block)]
+            if name == "tiered" || name == "both_ways" =>
+        {
+            Some(block.stream())
+        }
         _ => None,
     };
     tokens.windows(3).filter_map(block).collect()

@@ -58,11 +58,16 @@ fn mutated_and_truncated_blocks_get_an_answer() {
     for _ in 0..mutants {
         let mut block = corpus[random.usize(..corpus.len())].clone();
         let mut spare = Vec::new();
-        all_tokens(if random.bool() { block.clone() } else { corpus[random.usize(..corpus.len())].clone() }, &mut spare);
+        all_tokens(
+            if random.bool() { block.clone() } else { corpus[random.usize(..corpus.len())].clone() },
+            &mut spare,
+        );
         for _ in 0..random.u8(1..4) {
             block = mutate(block, &spare, &mut random);
         }
-        let Ok(errors) = std::panic::catch_unwind(AssertUnwindSafe(|| errors(block.clone()))) else { panic!("on:\n{block}") };
+        let Ok(errors) = std::panic::catch_unwind(AssertUnwindSafe(|| errors(block.clone()))) else {
+            panic!("on:\n{block}")
+        };
         accepted += usize::from(errors.is_empty());
         by_the_rules += usize::from(errors.iter().any(|error| error.contains("recursion")));
     }

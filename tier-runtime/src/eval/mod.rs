@@ -12,6 +12,7 @@ pub use cache::Cache;
 pub use call::{Call, Group, construct, enter, enter_uncached};
 pub use memo::{Memo, NodeMemo, Tables};
 pub use meter::{Cost, measure};
+pub(crate) use stack::with_room;
 
 use crate::store::AtomValue;
 use std::panic::{AssertUnwindSafe, catch_unwind};

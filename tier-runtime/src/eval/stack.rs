@@ -48,6 +48,6 @@ impl Floor {
     }
 }
 
-pub(super) fn with_room(work: impl FnOnce()) {
-    stacker::maybe_grow(RESERVE, SEGMENT, work);
+pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(RESERVE, SEGMENT, work)
 }

@@ -1,11 +1,16 @@
 //! Descriptions of the user's enums, for the code that works on terms of any type.
 
-use super::Value;
+use super::{AtomSchema, Value};
+use std::hash::{Hash, Hasher};
 
 /// An enum whose values are terms. There is one for each such enum, in a `static`.
 pub struct Schema {
     /// The enum's name, without `r#`.
     pub name: &'static str,
+    /// The path of its module, which tells it from a namesake.
+    pub module: &'static str,
+    /// Its `Stored::SALT`.
+    pub salt: u32,
     /// Its variants, in order.
     pub variants: &'static [VariantSchema],
 }
@@ -18,8 +23,8 @@ impl PartialEq for Schema {
 
 impl Eq for Schema {}
 
-impl std::hash::Hash for Schema {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl Hash for Schema {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         std::ptr::hash(self, state);
     }
 }
@@ -40,18 +45,14 @@ pub struct FlagSchema {
     pub name: &'static str,
     /// Its variants' names, in order.
     pub variants: &'static [&'static str],
+    /// Their discriminants, or nothing if these rise with the variants.
+    pub discriminants: &'static [i128],
 }
 
 /// A flag that a block declared.
 pub trait DescribedFlag {
     /// Its names.
     const SCHEMA: &'static FlagSchema;
-}
-
-/// What can be done with the atoms of one type.
-pub struct AtomSchema {
-    /// The type as the user wrote it.
-    pub name: &'static str,
 }
 
 /// The type of a field. The implementations of [`Value`] say how each is laid out.
@@ -70,6 +71,37 @@ pub enum Shape {
     Result(&'static Shape, &'static Shape),
 }
 
+/// By structure, since each field that mentions a type has a `Shape` of its own.
+impl PartialEq for Shape {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || match (self, other) {
+                (Self::Term(a), Self::Term(b)) => a() == b(),
+                (Self::Flag(a), Self::Flag(b)) => (a.name, a.variants) == (b.name, b.variants),
+                (Self::Bool, Self::Bool) | (Self::String, Self::String) => true,
+                (Self::Scalar(a), Self::Scalar(b)) => a == b,
+                (Self::Atom(a), Self::Atom(b)) => a().type_id == b().type_id,
+                (Self::Seq(a), Self::Seq(b)) | (Self::Option(a), Self::Option(b)) => a == b,
+                (Self::Tuple(a), Self::Tuple(b)) => a == b,
+                (Self::Result(a, x), Self::Result(b, y)) => (a, x) == (b, y),
+                _ => false,
+            }
+    }
+}
+
+impl Eq for Shape {}
+
+impl Hash for Shape {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Term(schema) => schema().hash(state),
+            Self::Seq(element) => element.hash(state),
+            _ => {}
+        }
+    }
+}
+
 macro_rules! scalar_types {
     ($($name:ident $type:ty),*) => {
         /// A primitive number or `char`.
@@ -80,6 +112,10 @@ macro_rules! scalar_types {
         impl ScalarType {
             pub(crate) fn words(self) -> usize {
                 match self { $(Self::$name => <$type>::DATA),* }
+            }
+
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$name => stringify!($type)),* }
             }
         }
     };
@@ -101,6 +137,10 @@ pub(crate) struct Layout {
 impl Layout {
     const WORD: Self = Self { refs: 0, data: 1 };
 
+    pub(crate) fn of(shapes: &[Shape]) -> Self {
+        shapes.iter().map(Shape::layout).fold(Self::default(), Self::and)
+    }
+
     fn and(self, other: Self) -> Self {
         Self { refs: self.refs + other.refs, data: self.data + other.data }
     }
@@ -112,7 +152,7 @@ impl Shape {
             Self::Term(_) | Self::String | Self::Atom(_) | Self::Seq(_) => Layout { refs: 1, data: 0 },
             Self::Flag(_) | Self::Bool | Self::Tuple([]) => Layout::WORD,
             Self::Scalar(scalar) => Layout { refs: 0, data: scalar.words() },
-            Self::Tuple(parts) => parts.iter().map(Self::layout).fold(Layout::default(), Layout::and),
+            Self::Tuple(parts) => Layout::of(parts),
             Self::Option(some) => Layout::WORD.and(some.layout()),
             Self::Result(ok, err) => Layout::WORD.and(ok.layout()).and(err.layout()),
         }

@@ -1,0 +1,124 @@
+//! Ordering terms by structure.
+
+use crate::STORE;
+use crate::eval::with_room;
+use crate::term::Stored;
+use crate::term::part::{Datum, Part, Values};
+use crate::term::schema::{ScalarType, Shape};
+use foldhash::HashSet;
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+/// `Ord` for a term.
+pub fn cmp<T: Stored>(a: &T, b: &T) -> Ordering {
+    compare(Part::of(a), Part::of(b), Order::Total).expect("an enum that derives `Ord` holds no floats")
+}
+
+/// `PartialOrd` for a term.
+pub fn partial_cmp<T: Stored>(a: &T, b: &T) -> Option<Ordering> {
+    compare(Part::of(a), Part::of(b), Order::Partial)
+}
+
+#[derive(Clone, Copy)]
+enum Order {
+    Total,
+    Partial,
+}
+
+/// What two values settle by themselves.
+enum Verdict {
+    Known(Option<Ordering>),
+    ByContents(Values, Values),
+}
+
+/// Equal parts have one number, so this follows a single path down to the first difference.
+fn compare(a: Part, b: Part, order: Order) -> Option<Ordering> {
+    // Only atoms whose order is coarser than their `==` make distinct parts tie. Once that has
+    // happened, a pair that is met again must have tied, or the comparison would be over.
+    let mut met: Option<HashSet<(Part, Part)>> = None;
+    let mut rest = Vec::new();
+    let mut pair = (Datum::Part(a), Datum::Part(b));
+    loop {
+        let verdict = match pair {
+            (Datum::Part(a), Datum::Part(b)) if a.id == b.id => Verdict::Known(Some(Equal)),
+            (Datum::Part(a), Datum::Part(b)) if met.as_mut().is_some_and(|met| !met.insert((a, b))) => {
+                Verdict::Known(Some(Equal))
+            }
+            (Datum::Part(a), Datum::Part(b)) => {
+                let verdict = parts(a, b, order);
+                if matches!(verdict, Verdict::Known(Some(Equal))) {
+                    met.get_or_insert_default();
+                }
+                verdict
+            }
+            (a, b) => values(a, b),
+        };
+        match verdict {
+            Verdict::Known(Some(Equal)) => {}
+            Verdict::Known(ordering) => return ordering,
+            Verdict::ByContents(a, b) => rest.push((a, b)),
+        }
+        pair = loop {
+            let Some((a, b)) = rest.last_mut() else { return Some(Equal) };
+            let next = (a.next(), b.next());
+            if a.len() + b.len() == 0 {
+                rest.pop();
+            }
+            match next {
+                (Some(a), Some(b)) => break (a, b),
+                (None, None) => {}
+                (None, Some(_)) => return Some(Less),
+                (Some(_), None) => return Some(Greater),
+            }
+        };
+    }
+}
+
+fn parts(a: Part, b: Part, order: Order) -> Verdict {
+    Verdict::Known(match a.shape {
+        Shape::Term(_) if a.index() != b.index() => a.index().partial_cmp(&b.index()),
+        Shape::String => a.text().partial_cmp(&b.text()),
+        Shape::Atom(atom) => {
+            let compare = match order {
+                Order::Total => atom().cmp,
+                Order::Partial => atom().partial_cmp,
+            };
+            let compare = compare.expect("every enum below has the derive");
+            with_room(|| compare(&*STORE.atom(a.id), &*STORE.atom(b.id)))
+        }
+        _ => return Verdict::ByContents(a.contents(), b.contents()),
+    })
+}
+
+fn values(a: Datum, b: Datum) -> Verdict {
+    Verdict::Known(match (a, b) {
+        (Datum::Flag(flag, a), Datum::Flag(_, b)) => {
+            (flag.discriminants.get(a), a).partial_cmp(&(flag.discriminants.get(b), b))
+        }
+        (Datum::Bool(a), Datum::Bool(b)) => a.partial_cmp(&b),
+        (Datum::Scalar(scalar, a), Datum::Scalar(_, b)) => scalars(scalar, a, b),
+        (Datum::Tuple(a), Datum::Tuple(b))
+        | (Datum::Option(a), Datum::Option(b))
+        | (Datum::Ok(a), Datum::Ok(b))
+        | (Datum::Err(a), Datum::Err(b)) => return Verdict::ByContents(a, b),
+        (Datum::Ok(_), _) => Some(Less),
+        _ => Some(Greater),
+    })
+}
+
+/// Floats tie exactly when their bits do, as `==` on terms has it.
+fn scalars(scalar: ScalarType, a: u128, b: u128) -> Option<Ordering> {
+    let floats = |a: f64, b: f64| a.partial_cmp(&b).map(|_| a.total_cmp(&b));
+    let signed = |bits: u32| (a << (128 - bits)).cast_signed().partial_cmp(&(b << (128 - bits)).cast_signed());
+    match scalar {
+        _ if a == b => Some(Equal),
+        ScalarType::F32 => floats(f32::from_bits(a as u32).into(), f32::from_bits(b as u32).into()),
+        ScalarType::F64 => floats(f64::from_bits(a as u64), f64::from_bits(b as u64)),
+        ScalarType::I8 => signed(8),
+        ScalarType::I16 => signed(16),
+        ScalarType::I32 => signed(32),
+        ScalarType::I64 => signed(64),
+        ScalarType::I128 => signed(128),
+        ScalarType::Isize => signed(isize::BITS),
+        _ => a.partial_cmp(&b),
+    }
+}
