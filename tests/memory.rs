@@ -95,7 +95,9 @@ fn garbage_is_reclaimed_unasked() {
         };
         (0..150).map(round).max()
     };
-    let peaks = std::thread::scope(|scope| [0, 1].map(|thread| scope.spawn(move || work(thread))).map(|thread| thread.join().unwrap()));
+    let peaks = std::thread::scope(|scope| {
+        [0, 1].map(|thread| scope.spawn(move || work(thread))).map(|thread| thread.join().unwrap())
+    });
     assert!(peaks.iter().flatten().all(|&peak| peak < 2_500_000), "{peaks:?} of 6 million");
 }
 

@@ -3,32 +3,22 @@
 
 mod budget;
 mod cache;
-mod depth;
 mod reentry;
 mod threads;
 
 tiered::tiered! {
-    pub enum Nat { Z, S(Nat) }
-    pub enum Tree { Leaf(u64), Node(Tree, Tree) }
+    enum Tree { Leaf(u64), Node(Tree, Tree) }
 
-    pub fn double(n: &Nat) -> Nat {
-        match n { Nat::Z => Nat::Z, Nat::S(n) => Nat::S(Nat::S(double(n))) }
-    }
-
-    pub fn sum(t: &Tree) -> u64 {
+    fn sum(t: &Tree) -> u64 {
         match t { Tree::Leaf(n) => n, Tree::Node(l, r) => sum(l).wrapping_add(sum(r)) }
     }
 
-    pub fn shift(t: &Tree, by: u64) -> Tree {
+    fn shift(t: &Tree, by: u64) -> Tree {
         match t {
             Tree::Leaf(n) => Tree::Leaf(n.wrapping_add(by)),
             Tree::Node(l, r) => Tree::Node(shift(l, by), shift(r, by)),
         }
     }
-}
-
-fn nat(n: usize) -> Nat {
-    (0..n).fold(Nat::Z, |n, _| Nat::S(n))
 }
 
 fn balanced(leaves: &[u64]) -> Tree {

@@ -58,7 +58,9 @@ fn churn(seed: u64, exchange: &Mutex<Tree>) {
                 collect();
                 continue;
             }
-            (..45, ..) if model_a.leaves().len() + model_b.leaves().len() < 24 => (Tree::Node(a, b), Rc::new(Model::Node(model_a, model_b))),
+            (..45, ..) if model_a.leaves().len() + model_b.leaves().len() < 24 => {
+                (Tree::Node(a, b), Rc::new(Model::Node(model_a, model_b)))
+            }
             (..60, TreeView::Node(left, _), Model::Node(model, _)) => (left, Rc::clone(model)),
             (..80, ..) => (shift(&a, label.wrapping_sub(1)), model_a.shift(label.wrapping_sub(1))),
             (..90, ..) => {

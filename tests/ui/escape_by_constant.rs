@@ -10,7 +10,10 @@ impl std::ops::Mul for Slow {
 }
 
 tiered::tiered! {
-    fn square() -> bool { HUGE * HUGE == HUGE }
+    fn square() -> bool {
+        let huge = HUGE;
+        huge * huge == huge
+    }
 }
 
 fn main() {}

@@ -13,7 +13,7 @@ mod sync {
     pub const CHUNK_BITS: u32 = 6;
     pub const CHUNKS: usize = 64;
     pub const VARIANTS: u32 = 64;
-    pub const SHARDS: usize = 1;
+    pub const SHARDS: usize = 2;
     pub const BATCH: usize = 64;
     pub const MIN_ALLOWANCE: usize = 128;
 

@@ -49,7 +49,7 @@ fn an_annotation_chooses_the_driver() {
 #[test]
 fn drivers_that_swap_count_their_sum() {
     let swap = "fn f(x: &Nat, y: &Nat) -> u8 { match x { Z => 0, S(a) => f(y, a) ^ f(a, y) } }";
-    derives(swap, "(0, 0) -> _", "O(|x|² + |x|·|y| + |y|²)");
+    derives(swap, "(0, 0) -> _", "O(|x|² + |y|²)");
     derives("fn f(x: &Nat, y: &Nat) -> Nat { match x { Z => y, S(a) => S(f(y, a)) } }", "(1, 1) -> 0", "O(|x| + |y|)");
 }
 

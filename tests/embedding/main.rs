@@ -1,0 +1,15 @@
+//! The macro in other people's crates.
+
+#![deny(warnings, missing_docs)]
+#![forbid(unsafe_code)]
+
+mod conditions;
+mod crates;
+mod fragments;
+mod scopes;
+
+use tiered as library;
+
+#[deny(clippy::pedantic)]
+#[path = "../consumer/src/strict.rs"]
+pub mod strict;
