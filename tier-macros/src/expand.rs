@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Errors};
 use crate::types::program::Definition;
-use crate::{check, emit, limits, link, syntax, types};
+use crate::{check, emit, limits, link, rewrite, syntax, types};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::BTreeMap;
@@ -41,7 +41,8 @@ fn stages(input: TokenStream) -> Result<TokenStream, Error> {
         }
     }
     let is_whole = errors.is_empty() && !program.has_broken_import;
-    let items = emit::emit(&block, &program, is_whole.then_some(&checked));
+    let plans = if is_whole { rewrite::translate(&program, &checked, &mut errors) } else { BTreeMap::new() };
+    let items = emit::emit(&block, &program, is_whole.then_some(&checked), &plans);
     Ok(quote!(#errors #items))
 }
 

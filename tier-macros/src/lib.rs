@@ -1,6 +1,6 @@
 //! The checker and compiler behind `tiered!`. The `tiered` crate re-exports and documents it.
 //!
-//! Data moves one way: `syntax`, `types`, `check`, `emit`. All of it runs on `proc_macro2`.
+//! Data moves one way: `syntax`, `types`, `check`, `rewrite`, `emit`. All of it runs on `proc_macro2`.
 
 mod check;
 mod emit;
@@ -9,6 +9,7 @@ mod expand;
 mod limits;
 mod link;
 mod poly;
+mod rewrite;
 mod summary;
 mod syntax;
 #[cfg(test)]

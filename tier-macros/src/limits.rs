@@ -17,6 +17,8 @@ pub const FIELDS: usize = TUPLE * TUPLE;
 pub const VARIANTS: usize = 4096;
 /// Imports plus distinct `cfg` conditions. Each takes one level of the compiler's recursion limit.
 pub const EXPANSIONS: usize = 100;
+/// The fuel for one node of a `#[rewrite]` translation, which bounds its depth and the code emitted.
+pub const TRANSLATED_NODE: usize = 100;
 /// Enough for every recursion over an input within the limits, in an unoptimised build.
 pub const STACK_BYTES: usize = 256 << 20;
 

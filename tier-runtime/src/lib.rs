@@ -43,6 +43,11 @@ pub mod __private {
     pub use crate::term::*;
     pub use std::{string::String, vec::Vec};
 
+    /// What `#[rewrite]` emits.
+    pub mod plan {
+        pub use crate::rewrite::plan::*;
+    }
+
     /// Names a function that other blocks may import.
     pub struct Function<const KEY: u128>;
 

@@ -92,16 +92,10 @@ impl Emitter<'_> {
 
     /// The declared function: it brings its arguments into a new call, and takes the result out.
     fn wrapper(&self, id: FnId, signature: &syn::Signature) -> TokenStream {
-        let (rt, function, mut signature) = (&self.rt, &self.program[id], signature.clone());
+        let (rt, function, (signature, given)) = (&self.rt, &self.program[id], with_plain_names(signature));
         let args = self.inner_signature(id).args;
         let mut imports = Vec::new();
-        for ((position, input), param) in (0u32..).zip(&mut signature.inputs).zip(&function.params) {
-            let syn::FnArg::Typed(input) = input else { continue };
-            let given = match &*input.pat {
-                syn::Pat::Ident(binding) => binding.ident.clone(),
-                _ => name("given", position as usize),
-            };
-            *input.pat = syn::Pat::Verbatim(given.to_token_stream());
+        for ((position, given), param) in (0u32..).zip(given).zip(&function.params) {
             imports.push(match param.ty {
                 Ty::Context(_) => code!(#rt::Context::new(#given, #position)),
                 _ => self.import(&param.ty, &code!(&#given), Through::Call),
@@ -148,6 +142,21 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+/// The signature with a name in place of each parameter's pattern, and those names.
+pub fn with_plain_names(signature: &syn::Signature) -> (syn::Signature, Vec<Ident>) {
+    let (mut signature, mut names) = (signature.clone(), Vec::new());
+    for (position, input) in signature.inputs.iter_mut().enumerate() {
+        let syn::FnArg::Typed(input) = input else { continue };
+        let given = match &*input.pat {
+            syn::Pat::Ident(binding) => binding.ident.clone(),
+            _ => name("given", position),
+        };
+        *input.pat = syn::Pat::Verbatim(given.to_token_stream());
+        names.push(given);
+    }
+    (signature, names)
 }
 
 fn documentation(function: &Function, summary: &Summary) -> String {

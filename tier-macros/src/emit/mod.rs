@@ -15,18 +15,20 @@ mod flag;
 mod function;
 mod group;
 mod pattern;
+mod rewriting;
 mod schema;
 mod term;
 
 use crate::check::Checked;
 use crate::limits::TUPLE;
 use crate::link::{self, Item};
+use crate::rewrite::plan::Plan;
 use crate::syntax::ast::{Block, Leaf, Use};
 use crate::syntax::{attr, text};
 use crate::types::program::{EnumId, FnId, Program};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 struct Emitter<'a> {
@@ -45,7 +47,7 @@ struct Output {
     hidden: TokenStream,
 }
 
-pub fn emit(block: &Block, program: &Program, checked: Option<&Checked>) -> TokenStream {
+pub fn emit(block: &Block, program: &Program, checked: Option<&Checked>, plans: &BTreeMap<FnId, Plan>) -> TokenStream {
     let library = &block.library;
     let emitter = Emitter { program, checked, library, rt: quote!(#library::__private) };
     let mut output = Output::default();
@@ -65,6 +67,7 @@ pub fn emit(block: &Block, program: &Program, checked: Option<&Checked>) -> Toke
         (0..).map(FnId).zip(&block.functions).filter(|(_, item)| values.insert(text(&item.signature.ident)))
     {
         emitter.function(id, item, &mut output);
+        output.visible.extend(emitter.rewriting(id, item, plans.get(&id)));
         if !types.contains(&program[id].text()) {
             output.visible.extend(link::export(Item::Function(id), &program[id].name, &item.vis, program, checked));
         }

@@ -155,8 +155,6 @@ fn argument(inputs: &[Tier], position: usize) -> Result<Tier, Error> {
     inputs.get(position).copied().ok_or(Error::NoSuchArgument { position, arity })
 }
 
-/// A branch takes, for each tier in `groups`, one argument for each child of its
-/// constructor, and then the arguments of the whole but the first.
 fn check_branches(signature: &Signature, tiers: &Tiers, groups: &[Tier], branches: &[Function]) -> Result<(), Error> {
     let constructors = signature.symbols();
     if branches.len() != constructors.len() {
@@ -164,9 +162,7 @@ fn check_branches(signature: &Signature, tiers: &Tiers, groups: &[Tier], branche
     }
     for (constructor, branch) in constructors.iter().zip(branches) {
         branch.check_signature(signature)?;
-        let mut inputs: Vec<_> = groups.iter().flat_map(|&tier| vec![tier; constructor.arity()]).collect();
-        inputs.extend(&tiers.inputs()[1..]);
-        let expected = Tiers::new(&inputs, tiers.output());
+        let expected = tiers.of_branch(constructor, groups);
         if *branch.tiers() != expected {
             return Err(Error::BranchTiers {
                 constructor: constructor.clone(),

@@ -1,6 +1,9 @@
 //! The graph rewriting machine of Dal Lago, Martini and Zorzi's paper *General
 //! Ramified Recurrence is Sound for Polynomial Time*, to be run a step at a time.
 //!
+//! `#[rewrite]` on a function of a `tiered!` block translates it for the machine: see
+//! [`Rewriting`]. The rest of this module builds functions, rules and graphs by hand.
+//!
 //! # Build a function
 //!
 //! A [`Function`] is put together from constructors and projections by `comp`, `rec`
@@ -102,13 +105,16 @@
 //! file before each step, and render the files with `dot -Tsvg`: the root is circled,
 //! the next redex is red, and each tier has a colour.
 
+mod bridge;
 mod dot;
 mod error;
 mod function;
 mod graph;
 mod homomorphism;
 mod overlap;
+pub(crate) mod plan;
 mod redex;
+mod rewriting;
 mod rule;
 mod run;
 mod signature;
@@ -125,6 +131,7 @@ pub use self::function::Function;
 pub use self::graph::{Graph, Vertex};
 pub use self::homomorphism::Homomorphism;
 pub use self::redex::{Firing, Redex};
+pub use self::rewriting::Rewriting;
 pub use self::rule::Rule;
 pub use self::run::{Run, Strategy};
 pub use self::signature::{Signature, Symbol};

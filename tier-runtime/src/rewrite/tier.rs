@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Symbol;
+
 /// The level of a term. A recursion must consume a higher tier than it produces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tier(pub u32);
@@ -33,6 +35,13 @@ impl Tiers {
     /// The tier of the result.
     pub fn output(&self) -> Tier {
         self.output
+    }
+
+    /// A branch takes, for each tier in `groups`, one argument for each child of its
+    /// constructor, and then the arguments of the whole but the first.
+    pub(super) fn of_branch(&self, constructor: &Symbol, groups: &[Tier]) -> Self {
+        let children = groups.iter().flat_map(|&tier| vec![tier; constructor.arity()]);
+        Self { inputs: children.chain(self.inputs[1..].iter().copied()).collect(), output: self.output }
     }
 }
 
