@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use super::{Error, Graph, MultiRooted, Signature, Symbol, TermGraph, Vertex};
-use crate::STORE;
 use crate::eval::construct;
 use crate::term::encode::{Reader, Words};
-use crate::term::schema::Schema;
-use crate::term::walk::{Subterm, children_first};
+use crate::term::part::Part;
+use crate::term::schema::{Schema, Shape};
+use crate::term::walk::{Atoms, children_first};
 use crate::term::{Handle, Node, Stored, Value, Variant};
 
 /// A variant of an enum, as a constructor of a signature. The two have the same position in their lists.
@@ -47,13 +47,13 @@ impl Words for &[&Handle] {
 }
 
 /// A term of any type. It is valid while its handle is.
-pub struct Argument(Subterm);
+pub struct Argument(Part);
 
 impl Argument {
     /// Forgets the type of a term.
     #[must_use]
     pub fn new<T: Stored>(term: Node<T>) -> Self {
-        Self(Subterm { schema: T::schema(), id: term.id() })
+        Self(Part { shape: Part::shape_of::<T>(), id: term.id() })
     }
 }
 
@@ -63,15 +63,16 @@ pub(super) fn graph(
     signature: &Signature,
     arguments: &[Argument],
 ) -> Result<MultiRooted, Error> {
-    let keys = constructors.iter().map(|constructor| ((constructor.schema)(), constructor.variant));
+    let keys = constructors.iter().map(|constructor| ((constructor.schema)(), usize::from(constructor.variant)));
     let symbols: HashMap<_, _> = keys.zip(signature.symbols()).collect();
     let mut graph = Graph::new();
-    let mut vertices: HashMap<Subterm, Vertex> = HashMap::default();
-    for subterm in arguments.iter().flat_map(|argument| children_first(argument.0)) {
+    let mut vertices: HashMap<Part, Vertex> = HashMap::default();
+    for subterm in arguments.iter().flat_map(|argument| children_first(argument.0, Atoms::Closed)) {
         if !vertices.contains_key(&subterm) {
             let mut children = Vec::new();
             subterm.for_each_child(&mut |child| children.push(vertices[&child]));
-            let symbol = symbols[&(subterm.schema, STORE.read(subterm.id).header.variant())];
+            let Shape::Term(schema) = subterm.shape else { unreachable!("the macro refuses other fields") };
+            let symbol = symbols[&(schema(), subterm.index())];
             vertices.insert(subterm, graph.add(symbol, &children)?);
         }
     }
