@@ -97,6 +97,15 @@ both_ways! {
         )
     }
 
+    pub fn first_failures(xs: &[i32], ys: &[i32]) -> (Result<(), i32>, Option<()>) {
+        // A division by zero would show that the chain went on after its first failure.
+        let lazy = vec![1, 0].iter().map(|x| (1 / x == 0).then_some(())).collect::<Option<()>>();
+        (
+            xs.iter().map(|&x| if x < 0 { Err(x) } else { Ok(()) }).collect(),
+            lazy.or(ys.iter().map(|&y| (y > 0).then_some(())).collect()),
+        )
+    }
+
     pub fn floats(xs: &[i32], ys: &[i32]) -> (bool, bool, u64) {
         let halves = xs.iter().map(|&x| x as f64 / ys.len() as f64).collect::<Vec<_>>();
         (halves == halves, vec![0.0] == vec![-0.0], halves.iter().filter(|x| x.is_finite()).sum::<f64>().to_bits())
@@ -122,6 +131,7 @@ fn chains_agree_with_rust() {
         let [xs, ys] = [(); 2].map(|()| (0..random.usize(..6)).map(|_| random.i32(-2..5)).collect::<Vec<_>>());
         assert_eq!(checked::chains(&xs, &ys), plain::chains(&xs, &ys));
         assert_eq!(checked::short_circuits(&xs, &ys), plain::short_circuits(&xs, &ys));
+        assert_eq!(checked::first_failures(&xs, &ys), plain::first_failures(&xs, &ys));
         assert_eq!(checked::floats(&xs, &ys), plain::floats(&xs, &ys));
     }
 }

@@ -10,9 +10,11 @@ impl BodyEmitter<'_> {
         let rt = self.rt;
         let mut stmts = TokenStream::new();
         let items = self.iter(iter, &mut stmts);
+        let keeps_nothing = matches!(ty, Ty::Option(kept) | Ty::Result(kept, _) if kept.is_unit());
+        let kept = if keeps_nothing { code!(()) } else { code!(#rt::Vec<_>) };
         let (method, args) = match (sink, ty) {
-            (Sink::Collect, Ty::Option(_)) => (code!(collect::<::core::option::Option<#rt::Vec<_>>>), code!()),
-            (Sink::Collect, Ty::Result(..)) => (code!(collect::<::core::result::Result<#rt::Vec<_>, _>>), code!()),
+            (Sink::Collect, Ty::Option(_)) => (code!(collect::<::core::option::Option<#kept>>), code!()),
+            (Sink::Collect, Ty::Result(..)) => (code!(collect::<::core::result::Result<#kept, _>>), code!()),
             (Sink::Collect, _) => (code!(collect::<#rt::Vec<_>>), code!()),
             (Sink::All(test), _) => (code!(all), self.closure(test, code!())),
             (Sink::Any(test), _) => (code!(any), self.closure(test, code!())),
@@ -29,6 +31,7 @@ impl BodyEmitter<'_> {
         let borrow = matches!(sink, Sink::All(_) | Sink::Any(_)).then(|| code!(&mut));
         let intern = code!(|__items| #rt::Call::seq(__call, #rt::Vec::as_slice(&__items)));
         let result = match (sink, ty) {
+            _ if keeps_nothing => code!(__done),
             (Sink::Collect, Ty::Option(_)) => code!(::core::option::Option::map(__done, #intern)),
             (Sink::Collect, Ty::Result(..)) => code!(::core::result::Result::map(__done, #intern)),
             (Sink::Collect, _) => code!(#rt::Call::seq(__call, &__done)),

@@ -12,6 +12,8 @@ pub struct Block {
     pub uses: Vec<Use>,
     /// Items that were refused, kept so that their users still resolve.
     pub refused: Vec<TokenStream>,
+    /// The type aliases among them.
+    pub aliases: Vec<Ident>,
 }
 
 pub struct Enum {

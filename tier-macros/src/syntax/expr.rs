@@ -71,6 +71,13 @@ impl Lower<'_> {
                 (path.at.to(brace_token.span.close()), ExprKind::Struct(path, fields))
             }
             Syn::Tuple(tuple) => (from(tuple.paren_token.span.join()), ExprKind::Tuple(self.exprs(&tuple.elems))),
+            Syn::MethodCall(call)
+                if call.method == "contains" && matches!(ungrouped(&call.receiver), Syn::Range(_)) =>
+            {
+                let help = "compare with each end, or write `matches!(x, 1..=9)` if the ends are constants";
+                self.refuse(&call.method, "`contains` on a range", help);
+                return None;
+            }
             Syn::MethodCall(call) => {
                 let receiver = self.expr(&call.receiver);
                 let at = receiver.at.to(call.paren_token.span.close());
@@ -159,8 +166,9 @@ impl Lower<'_> {
     fn refuse_expr(&mut self, expr: &syn::Expr) {
         use syn::Expr as Syn;
         const LOOP: &str = "recurse on a term, or iterate over a sequence with `iter()`; a cheap loop on scalars can go in a `#[trusted]` function";
+        const FOR: &str = "over a sequence, write a chain: `.iter().fold(..)` to accumulate, or `.iter().map(..).collect::<Result<(), _>>()?` to stop at an error; a cheap loop on scalars can go in a `#[trusted]` function";
         match expr {
-            Syn::ForLoop(for_loop) => self.refuse(&for_loop.for_token, "a `for` loop", LOOP),
+            Syn::ForLoop(for_loop) => self.refuse(&for_loop.for_token, "a `for` loop", FOR),
             Syn::While(while_loop) => self.refuse(&while_loop.while_token, "a `while` loop", LOOP),
             Syn::Loop(plain_loop) => self.refuse(&plain_loop.loop_token, "a `loop`", LOOP),
             Syn::Unsafe(block) => self.refuse(&block.unsafe_token, "an `unsafe` block", "move it to a `#[trusted]` function"),

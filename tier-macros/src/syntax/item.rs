@@ -21,7 +21,14 @@ pub fn library(block: &TokenStream) -> Result<TokenStream, Error> {
 }
 
 pub fn parse(tokens: TokenStream, library: TokenStream, errors: &mut Errors) -> Block {
-    let mut block = Block { library, enums: Vec::new(), functions: Vec::new(), uses: Vec::new(), refused: Vec::new() };
+    let mut block = Block {
+        library,
+        enums: Vec::new(),
+        functions: Vec::new(),
+        uses: Vec::new(),
+        refused: Vec::new(),
+        aliases: Vec::new(),
+    };
     let result = (|input: ParseStream| {
         for attr in input.call(Attribute::parse_inner)?.iter().filter(|attr| attr::name(attr) != "tiered") {
             errors.push(
@@ -96,12 +103,23 @@ fn add(item: Item, block: &mut Block, errors: &mut Errors) {
             let root = Path { is_global: item.leading_colon.is_some(), segments: Vec::new(), at };
             leaves(&item, &item.tree, root, &mut block.uses);
         }
+        Item::Other(syn::Item::Type(alias)) => {
+            let help =
+                "write out the type that it stands for; an alias of an atom or a context can move out of the block";
+            errors.push(Error::not_allowed(alias.ident.span(), "a type alias").help(help));
+            block.refused.push(alias.to_token_stream());
+            block.aliases.push(alias.ident);
+        }
+        Item::Other(syn::Item::Impl(item)) => {
+            let help = "write each method as a function of the block, with `self` as an ordinary parameter; an `impl` outside the block can call those functions";
+            errors.push(Error::not_allowed(item.impl_token.span, "an `impl`").help(help));
+            block.refused.push(without_bodies(item));
+        }
         Item::Other(other) => {
             let at = match &other {
-                syn::Item::Struct(syn::ItemStruct { ident, .. })
-                | syn::Item::Const(syn::ItemConst { ident, .. })
-                | syn::Item::Type(syn::ItemType { ident, .. }) => ident.span().into(),
-                syn::Item::Impl(item) => item.impl_token.span.into(),
+                syn::Item::Struct(syn::ItemStruct { ident, .. }) | syn::Item::Const(syn::ItemConst { ident, .. }) => {
+                    ident.span().into()
+                }
                 other => Range::of(other),
             };
             let help = match other {
@@ -114,6 +132,19 @@ fn add(item: Item, block: &mut Block, errors: &mut Errors) {
             block.refused.push(other.to_token_stream());
         }
     }
+}
+
+/// Outside the block a term cannot be matched on, so rustc would add errors of its own for the bodies.
+fn without_bodies(mut item: syn::ItemImpl) -> TokenStream {
+    for member in &mut item.items {
+        // A result of `impl Trait` takes its type from the body.
+        if let syn::ImplItem::Fn(method) = member
+            && !method.sig.output.to_token_stream().to_string().contains("impl ")
+        {
+            method.block = syn::parse_quote!({ ::core::unreachable!() });
+        }
+    }
+    quote!(#[allow(unused)] #item)
 }
 
 fn leaves(item: &syn::ItemUse, tree: &syn::UseTree, mut parent: Path, found: &mut Vec<Use>) {

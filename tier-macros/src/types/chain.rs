@@ -173,9 +173,12 @@ impl Infer<'_> {
                 (Sink::Fold(start, self.closure(&call.args[1], &[wanted.clone(), item], &wanted)?), wanted)
             }
             _ => {
-                let help = format!(
-                    "a chain may go through `map`, `filter`, `rev`, `zip` and `enumerate`, and ends with {SINKS}"
-                );
+                let help = match super::respell::chain_equivalent(&name) {
+                    Some(code) => format!("write `{code}`"),
+                    None => format!(
+                        "a chain may go through `map`, `filter`, `rev`, `zip` and `enumerate`, and ends with {SINKS}"
+                    ),
+                };
                 return self
                     .errors
                     .take(Err(Error::not_allowed(place, format!("the iterator method `{name}`")).help(help)));
@@ -190,11 +193,14 @@ impl Infer<'_> {
             Ty::Result(seq, err) => (element.clone().result(Ty::clone(&err)), Ty::clone(&seq)),
             other => (element.clone(), other),
         };
-        if !(self.vars.unify(&wanted_item, item) && self.vars.unify(&seq, &element.seq())) {
+        // A `Result<(), E>` or an `Option<()>` keeps only the first failure of its items.
+        let keeps_nothing = self.head(&seq).is_unit() && !self.head(into).is_unit();
+        let built = if keeps_nothing { element } else { element.seq() };
+        if !(self.vars.unify(&wanted_item, item) && self.vars.unify(&seq, &built)) {
             let what = format!("items of type `{}` cannot be collected into `{}`", self.show(item), self.show(into));
             self.errors.push(
                 Error::new(Phrase::MismatchedTypes, at, what)
-                    .note("`collect` builds a `Vec`, or an `Option` or a `Result` of one"),
+                    .note("`collect` builds a `Vec`, or an `Option` or a `Result` of a `Vec` or of `()`"),
             );
         }
     }

@@ -38,6 +38,7 @@ pub fn imports(block: &Block) -> Vec<Import<'_>> {
 /// `descriptions` has one entry for each of `imports(block)`.
 pub fn resolve(block: &Block, descriptions: &[Description], seed: u64, errors: &mut Errors) -> Program {
     let mut scope = Scope { program: Program::default(), names: Names::default(), errors };
+    scope.names.refused.extend(block.aliases.iter().map(text));
     let mut keys = (0..).map(|index| Key(u128::from(seed) << 64 | index));
     for (item, key) in block.enums.iter().zip(&mut keys) {
         scope.declare_enum(item, key);

@@ -15,6 +15,7 @@ mod names;
 mod operator;
 mod pat;
 pub mod program;
+mod respell;
 mod scalar_methods;
 mod sum_methods;
 pub mod tree;

@@ -74,6 +74,8 @@ impl Infer<'_> {
         let shown = self.show(ty);
         let refusal = |kind: &str| Error::not_allowed(at, format!("{operation} on {kind}`{shown}`"));
         match self.vars.settle(ty).unwrap_or(Ty::Error) {
+            Ty::Atom(_) if operation == "`?`" => refusal("the atom ")
+                .help("if it is an alias, write the `Result<T, E>` or `Option<T>` that it stands for: the checker cannot see through aliases"),
             Ty::Atom(_) | Ty::Str(_) => refusal("the atom ")
                 .note("an atom can only be stored, passed and compared with `==`; other operations might take long, or grow it without bound")
                 .help("do this in a `#[trusted]` function, if it is pure and cheap"),

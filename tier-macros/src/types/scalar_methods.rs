@@ -162,7 +162,7 @@ impl Infer<'_> {
             Some((methods.owners, params?, methods.result.of(&ty)?))
         });
         let Some((owners, params, result)) = signature else {
-            return self.fail(at, self.misuse(&ty, &operation, name.span().into()));
+            return self.fail(at, self.unknown_method(&ty, name));
         };
         let (need, passing) = match owners {
             None => (Need::Scalar, Receiver::Ordered),

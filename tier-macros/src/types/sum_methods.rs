@@ -108,7 +108,7 @@ impl Infer<'_> {
             ("bool", "then_some") => {
                 (Some(a.clone()), [Out::Wrap(Constructor::Some, &Out::Argument), Out::Nothing], a.option())
             }
-            _ => return self.fail(at, self.misuse(&whole, &format!("the method `{name}`"), call.name.span().into())),
+            _ => return self.fail(at, self.unknown_method(&whole, &call.name)),
         };
         match self.args(&name, args, argument.as_slice(), at) {
             Some(mut args) => self.two_arms(receiver, args.pop(), outs, result, at),
