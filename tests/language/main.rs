@@ -3,6 +3,7 @@
 mod bodies;
 mod data;
 mod modules;
+mod ported;
 mod verdicts;
 
 use std::panic::{UnwindSafe, catch_unwind};
