@@ -106,6 +106,15 @@ both_ways! {
         )
     }
 
+    /// What the errors for `find`, `position` and `filter_map` suggest.
+    pub fn searches(xs: &[i32]) -> (Option<i32>, Option<usize>, Vec<i32>) {
+        (
+            xs.iter().copied().filter(|x| *x > 1).collect::<Vec<_>>().first().copied(),
+            xs.iter().enumerate().filter(|(_, x)| **x > 1).map(|(index, _)| index).min(),
+            xs.iter().map(|x| 12i32.checked_div(*x)).filter(|x| x.is_some()).map(|x| x.unwrap()).collect(),
+        )
+    }
+
     pub fn floats(xs: &[i32], ys: &[i32]) -> (bool, bool, u64) {
         let halves = xs.iter().map(|&x| x as f64 / ys.len() as f64).collect::<Vec<_>>();
         (halves == halves, vec![0.0] == vec![-0.0], halves.iter().filter(|x| x.is_finite()).sum::<f64>().to_bits())
@@ -132,6 +141,10 @@ fn chains_agree_with_rust() {
         assert_eq!(checked::chains(&xs, &ys), plain::chains(&xs, &ys));
         assert_eq!(checked::short_circuits(&xs, &ys), plain::short_circuits(&xs, &ys));
         assert_eq!(checked::first_failures(&xs, &ys), plain::first_failures(&xs, &ys));
+        let (found, position) = (xs.iter().copied().find(|&x| x > 1), xs.iter().position(|&x| x > 1));
+        let quotients = xs.iter().filter_map(|&x| 12i32.checked_div(x)).collect();
+        assert_eq!(checked::searches(&xs), (found, position, quotients));
+        assert_eq!(checked::searches(&xs), plain::searches(&xs));
         assert_eq!(checked::floats(&xs, &ys), plain::floats(&xs, &ys));
     }
 }
