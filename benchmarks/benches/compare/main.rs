@@ -4,6 +4,7 @@
 
 mod circuit;
 mod contender;
+mod library;
 mod options;
 mod peers;
 mod process;
@@ -24,6 +25,7 @@ use report::Report;
 use trial::Trial;
 
 const CONTENDERS: &[Entry] = &[
+    Entry::new::<library::Tiered>("tiered", Role::Library),
     Entry::new::<Peer<Hashconsing>>("hashconsing", Role::Crate),
     Entry::new::<Peer<Internment>>("internment", Role::Crate),
     Entry::new::<Peer<Merc>>("merc_aterm", Role::Crate),
@@ -35,10 +37,15 @@ const DEFAULT_TIME: Duration = Duration::from_secs(260);
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    if options.child {
+    if let Some(probe) = options.probe {
+        probe.run_here()
+    } else if options.child {
         run_child(&options)
     } else if options.bench {
-        compare(&options)
+        match &options.figures {
+            Some(figures) => library::print_figures(&options::chosen(figures), options.runs.unwrap_or(DEFAULT_RUNS)),
+            None => compare(&options),
+        }
     } else {
         // `cargo test --all-targets` arrives here, with a build that is not worth timing.
         eprintln!("Nothing was measured: run `cargo bench`, or pass --bench or --child.");

@@ -2,6 +2,7 @@
 
 use clap::{Parser, ValueEnum, builder::PossibleValuesParser, value_parser};
 
+use crate::library::{Figure, Probe};
 use crate::{CONTENDERS, contender::Entry};
 
 /// Compares tiered with its peers. A filter takes a list with commas, and defaults to everything.
@@ -29,6 +30,12 @@ pub struct Options {
     /// Run one contender, input and state in this process, as a profiler needs
     #[arg(long)]
     pub child: bool,
+    /// Measure this library alone, in place of the comparison
+    #[arg(short, long, value_delimiter = ',', num_args = 0..)]
+    pub figures: Option<Vec<Figure>>,
+    /// Run one measurement behind those figures in this process
+    #[arg(long)]
+    pub probe: Option<Probe>,
     /// Passed by `cargo bench`
     #[arg(long)]
     pub bench: bool,

@@ -1,0 +1,67 @@
+//! The measurements that each need a process to themselves.
+
+use anyhow::{Context, Result, anyhow};
+use clap::ValueEnum;
+
+use super::{Tiered, compiling, memory, speed};
+use crate::options::name;
+use crate::peers::{Arena, Peer};
+use crate::process;
+
+const SMALL_GATES: usize = 100_000;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Probe {
+    OneThread,
+    TwoThreads,
+    EmptyStore,
+    CrowdedStore,
+    SmallInput,
+    LargeInput,
+    SmallArena,
+    LargeArena,
+    SmallTrees,
+    SmallBoxes,
+    Chain,
+    AllPairs,
+    Turnover,
+    Compiling,
+}
+
+impl Probe {
+    /// Measures in this process, and prints the numbers on one line.
+    pub fn run_here(self) -> Result<()> {
+        let numbers = process::on_huge_stack(move || self.measure())?;
+        let numbers: Vec<_> = numbers.iter().map(f64::to_string).collect();
+        println!("{}", numbers.join(" "));
+        Ok(())
+    }
+
+    /// Measures in a new process.
+    pub fn run<const N: usize>(self) -> Result<[f64; N]> {
+        let output = process::rerun(&[format!("--probe={}", name(self))])
+            .with_context(|| format!("the probe {} failed", name(self)))?;
+        let numbers = output.split_whitespace().map(str::parse);
+        let numbers = numbers.collect::<Result<Vec<f64>, _>>()?;
+        numbers.try_into().map_err(|_| anyhow!("expected {N} numbers, not `{output}`"))
+    }
+
+    fn measure(self) -> Result<Vec<f64>> {
+        Ok(match self {
+            Self::OneThread => vec![speed::throughput(1)],
+            Self::TwoThreads => vec![speed::throughput(2)],
+            Self::EmptyStore => speed::small_call(0)?.into(),
+            Self::CrowdedStore => speed::small_call(10_000_000)?.into(),
+            Self::SmallInput => speed::scaling::<Tiered>(SMALL_GATES)?.into(),
+            Self::LargeInput => speed::scaling::<Tiered>(10 * SMALL_GATES)?.into(),
+            Self::SmallArena => speed::scaling::<Peer<Arena>>(SMALL_GATES)?.into(),
+            Self::LargeArena => speed::scaling::<Peer<Arena>>(10 * SMALL_GATES)?.into(),
+            Self::SmallTrees => speed::small_trees()?.into(),
+            Self::SmallBoxes => speed::small_boxes()?.into(),
+            Self::Chain => memory::chain()?.into(),
+            Self::AllPairs => memory::all_pairs()?.into(),
+            Self::Turnover => vec![memory::turnover()?],
+            Self::Compiling => compiling::seconds()?.into(),
+        })
+    }
+}
