@@ -89,10 +89,10 @@ fn read_binary(file: &[u8]) -> Result<Netlist> {
     Ok(open(&file)?.parse().map_err(explain)?.into())
 }
 
-/// Undoes what editors do to a text: a byte-order mark, CRLF, stray blanks, empty lines at the end.
+/// Undoes what editors do to a text: a byte-order mark, other line ends, stray blanks, empty lines at the end.
 fn tidy(file: &[u8]) -> String {
-    let text = String::from_utf8_lossy(file);
-    let lines = text.trim_start_matches('\u{feff}').split('\n');
+    let text = String::from_utf8_lossy(file).replace("\r\n", "\n");
+    let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']);
     let mut text =
         lines.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join("\n");
     text.truncate(text.len().min(text.trim_end().len() + 1));

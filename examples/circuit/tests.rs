@@ -87,6 +87,15 @@ fn tree_sizes_are_exact_while_they_fit() {
 }
 
 #[test]
+fn without_a_file_it_reports_on_the_multiplier() {
+    let mut out = Vec::new();
+    run(&[], &mut out).unwrap();
+    // 64² partial products, and the adders: 7 gates for a full one, 3 for a half one.
+    let ands = 64 * 64 + 7 * 64 * 62 + 3 * 64;
+    assert!(String::from_utf8(out).unwrap().starts_with(&format!("inputs: 128\noutputs: 128\nands: {ands}\n")));
+}
+
+#[test]
 fn the_report_of_a_half_adder() {
     let text = report(&parse(BINARY).unwrap()).unwrap();
     let start =
@@ -106,6 +115,7 @@ fn every_spelling_gives_the_same_circuit() {
         format!("{ASCII}i0 a\no1 carry\nc\na half adder\n"),
         format!("\u{feff}{ASCII}\n\n"),
         ASCII.replace('\n', " \r\n"),
+        ASCII.replace('\n', "\r"),
         ASCII.replace(' ', "\t "),
     ] {
         let circuit = parse(text.as_bytes()).unwrap();
