@@ -1,5 +1,6 @@
 //! The runtime of the `tiered` crate, which re-exports what users need of it.
 
+pub mod convert;
 mod eval;
 mod format;
 pub mod rewrite;
@@ -8,6 +9,7 @@ mod sync;
 mod term;
 
 pub use eval::{Budget, Cache, Cost, Exhausted, measure};
+pub use format::{ParseError, ParseErrorKind};
 pub use term::{Subterms, Term};
 
 /// The one store of the process.

@@ -16,12 +16,14 @@ use syn::spanned::Spanned;
 enum Derive {
     PartialOrd,
     Ord,
+    Serialize,
+    Deserialize,
 }
 
 impl Derive {
     /// Those that the enum has, and where it names them.
     fn of(item: &ast::Enum) -> impl Iterator<Item = (Self, &syn::Path)> {
-        [Self::PartialOrd, Self::Ord].into_iter().filter_map(|derive| {
+        [Self::PartialOrd, Self::Ord, Self::Serialize, Self::Deserialize].into_iter().filter_map(|derive| {
             Some((derive, item.derives.iter().find(|path| is_trait(path, &[&format!("{derive:?}")]))?))
         })
     }
@@ -91,6 +93,8 @@ impl Emitter<'_> {
         let demands = Derive::of(item).map(|(derive, _)| match derive {
             Derive::PartialOrd => code!(__atom.derive_partial_ord::<#ty>();),
             Derive::Ord => code!(__atom.derive_ord::<#ty>();),
+            Derive::Serialize => code!(#rt::if_serde! { { __atom.derive_serialize::<#ty>(); } {} }),
+            Derive::Deserialize => code!(#rt::if_serde! { { __atom.derive_deserialize::<#ty>(); } {} }),
         });
         code! {
             fn #function() -> #rt::AtomSchema {
@@ -118,14 +122,34 @@ impl Emitter<'_> {
         if !item.omitted.display {
             output.extend(printer(code!(Display), code!(display)));
         }
+        if !item.omitted.from_str {
+            output.extend(code! {
+                impl ::core::str::FromStr for #name {
+                    type Err = #rt::ParseError;
+
+                    fn from_str(__text: &::core::primitive::str) -> ::core::result::Result<Self, #rt::ParseError> {
+                        #rt::parse(__text)
+                    }
+                }
+            });
+        }
         for (derive, path) in Derive::of(item) {
-            output.extend([self.derive(derive, name), self.demands(id, derive, path)]);
+            output.extend([self.derive(derive, name, path), self.demands(id, derive, path)]);
         }
         output
     }
 
-    fn derive(&self, derive: Derive, name: &Ident) -> TokenStream {
+    fn derive(&self, derive: Derive, name: &Ident, path: &syn::Path) -> TokenStream {
         let rt = &self.rt;
+        let serde = code!(#rt::table::serde);
+        let with_feature = |implementation: TokenStream| {
+            let refusal = Error::plain(
+                Range::of(path),
+                format!("deriving `{derive:?}` on a term needs tiered's `serde` feature"),
+            )
+            .help("add `features = [\"serde\"]` to the dependency on `tiered` in Cargo.toml");
+            code!(#rt::if_serde! { { #implementation } { #refusal } })
+        };
         match derive {
             Derive::PartialOrd => code! {
                 impl ::core::cmp::PartialOrd for #name {
@@ -141,6 +165,20 @@ impl Emitter<'_> {
                     }
                 }
             },
+            Derive::Serialize => with_feature(code! {
+                impl #serde::Serialize for #name {
+                    fn serialize<__S: #serde::Serializer>(&self, __to: __S) -> ::core::result::Result<__S::Ok, __S::Error> {
+                        #rt::table::serialize(self, __to)
+                    }
+                }
+            }),
+            Derive::Deserialize => with_feature(code! {
+                impl<'de> #serde::Deserialize<'de> for #name {
+                    fn deserialize<__D: #serde::Deserializer<'de>>(__from: __D) -> ::core::result::Result<Self, __D::Error> {
+                        #rt::table::deserialize(__from)
+                    }
+                }
+            }),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Atoms as text.
 
+use super::error::{ParseErrorKind, excerpt};
 use super::literal::{Quoted, unquote};
+use super::scan::{Parsed, Scanner};
 use crate::eval::with_room;
 use crate::term::AtomSchema;
 use std::any::Any;
@@ -28,6 +30,43 @@ impl AtomSchema {
             Some(text) => Quoted('`', &text).fmt(f),
             None => f.write_str("?").and_then(|()| Quoted('`', &self.debug_text(value)).fmt(f)),
         }
+    }
+
+    pub(super) fn read(&self, scanner: &mut Scanner<'_>) -> Parsed<Box<dyn Any>> {
+        let (here, name) = (*scanner, self.name);
+        let refuse = |why: String| here.error(ParseErrorKind::Atom, format_args!("cannot read a `{name}`{why}"));
+        let parse = self.parse.ok_or_else(|| refuse(": implement `Display` and `FromStr` for it".into()))?;
+        if here.rest().starts_with("?`") {
+            return Err(refuse(": when this one was written, its `FromStr` did not undo its `Display`".into()));
+        }
+        if here.rest().starts_with('`') {
+            let text = scanner.quoted('`', "an atom")?;
+            let colon = |why: &str| if why.is_empty() { "" } else { ": " };
+            return parse(&text).map_err(|why| refuse(format!(" from {}{}{why}", excerpt(&text), colon(&why))));
+        }
+        match scanner.balanced() {
+            "" => Err(here.expected(format_args!("a `{name}`"))),
+            text => self.read_debug(text).ok_or_else(|| {
+                refuse(format!(" from {}; put the text that its `FromStr` takes between backticks", excerpt(text)))
+            }),
+        }
+    }
+
+    /// Guesses what to parse, and accepts only a value that prints as `text` again.
+    fn read_debug(&self, text: &str) -> Option<Box<dyn Any>> {
+        let (parse, quoted) = (self.parse?, without_quotes(text));
+        let in_newtype = text.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')'));
+        let in_newtype = in_newtype.map(|inner| inner.trim().trim_end_matches(','));
+        let guesses = [text]
+            .into_iter()
+            .chain(in_newtype)
+            .flat_map(|guess| without_quotes(guess).into_iter().chain([guess.into()]));
+        guesses.filter_map(|guess| parse(&guess).ok()).find(|value| {
+            let pretty = || format!("{:#?}", (self.debug)(&**value));
+            self.debug_text(&**value) == text
+                || pretty().lines().map(str::trim).eq(text.lines().map(str::trim))
+                || quoted.is_some() && self.show.map(|show| show(&**value)) == quoted
+        })
     }
 }
 

@@ -7,8 +7,8 @@ use crate::term::schema::Shape;
 use crate::term::walk::{Atoms, PartMap, children_first};
 use std::fmt::{self, Display, Formatter};
 
-/// The characters on one line of a label.
-const WIDTH: usize = 60;
+/// A line of a label ends at the first space past this many characters, or else at twice as many.
+const WIDTH: usize = 40;
 
 pub(crate) fn dot(root: Part) -> String {
     Picture(root).to_string()
@@ -68,7 +68,7 @@ fn quote(label: &str, f: &mut Formatter<'_>) -> fmt::Result {
     f.write_str("\"")?;
     let mut column = 0;
     for c in label.chars() {
-        if column >= WIDTH {
+        if column >= if c == ' ' { WIDTH } else { 2 * WIDTH } {
             f.write_str("\\n\" + \"")?;
             column = 0;
         }

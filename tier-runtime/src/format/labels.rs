@@ -5,6 +5,7 @@ use crate::term::part::Part;
 use crate::term::schema::Shape;
 use crate::term::walk::{Atoms, PartMap};
 use foldhash::HashMap;
+use std::cell::Cell;
 
 /// The greatest unfolded weight of a term that is printed as a tree.
 const SMALL: usize = 1000;
@@ -20,27 +21,58 @@ pub(super) enum Mark {
     Refer(usize),
 }
 
-/// What a part adds to a tree each time it is repeated, apart from its children.
-pub(crate) fn weight(part: Part) -> usize {
-    match part.shape {
-        Shape::Seq(_) => part.contents().len(),
-        Shape::String => part.text().len() / BYTES,
-        Shape::Atom(atom) => atom().debug_text(&*STORE.atom(part.id)).len() / BYTES,
-        _ => 1,
+thread_local! {
+    /// While an atom is weighed: the total so far, to which the terms that it prints add themselves.
+    static SCALE: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Puts back what was on the [`SCALE`], even if an atom's `Debug` panics.
+struct Restore(Option<usize>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        SCALE.set(self.0);
     }
 }
 
-/// Gives up as soon as the answer is no, so it needs no table.
-pub(super) fn is_small(root: Part) -> bool {
-    let (mut stack, mut total) = (vec![root], 0);
-    while let Some(part) = stack.pop() {
-        total += weight(part);
-        if total > SMALL {
-            return false;
+/// What a part adds to a tree each time it is repeated, apart from its children.
+pub(crate) fn weight(part: Part) -> usize {
+    add_part(0, part)
+}
+
+fn add_part(total: usize, part: Part) -> usize {
+    match part.shape {
+        Shape::Seq(_) => total + part.contents().len(),
+        Shape::String => total + part.text().len() / BYTES,
+        Shape::Atom(atom) => {
+            let _restore = Restore(SCALE.replace(Some(total)));
+            let bytes = atom().debug_text(&*STORE.atom(part.id)).len();
+            SCALE.get().unwrap_or(total) + bytes / BYTES
         }
-        Atoms::Opened.for_each_child(part, |child| stack.push(child));
+        _ => total + 1,
     }
-    true
+}
+
+/// Stops once the total is past [`SMALL`], so it needs no table.
+fn add_tree(mut total: usize, root: Part) -> usize {
+    let mut stack = vec![root];
+    while let Some(part) = stack.pop().filter(|_| total <= SMALL) {
+        total = add_part(total, part);
+        if total <= SMALL {
+            Atoms::Opened.for_each_child(part, |child| stack.push(child));
+        }
+    }
+    total
+}
+
+pub(super) fn is_small(root: Part) -> bool {
+    add_tree(0, root) <= SMALL
+}
+
+/// Whether the term is inside an atom that is being weighed. It then counts itself and must not
+/// print: printing for the weight and again for the text would double the work at each level of atoms.
+pub(super) fn is_only_weighed(root: Part) -> bool {
+    SCALE.get().inspect(|&total| SCALE.set(Some(add_tree(total, root)))).is_some()
 }
 
 /// Numbers the shared parts in the order in which they are written.

@@ -1,6 +1,8 @@
 //! Numbers and quoted text, written and read so that every bit survives.
 
+use super::error::excerpt;
 use crate::term::schema::ScalarType;
+use std::borrow::Cow;
 use std::fmt::{self, Debug, Formatter, Write};
 
 /// A scalar's `Debug`, with the formatter's options.
@@ -94,10 +96,62 @@ fn escape(chars: &mut std::str::Chars<'_>) -> Option<char> {
         '0' => return Some('\0'),
         '\\' | '"' | '\'' | '`' => return Some(letter),
         'x' => chars.as_str().split_at_checked(2)?,
-        'u' => chars.as_str().strip_prefix('{')?.split_once('}')?,
+        'u' => {
+            let inside = chars.as_str().strip_prefix('{')?;
+            let len = inside.bytes().take("10ffff}".len()).position(|byte| byte == b'}')?;
+            (&inside[..len], &inside[len + 1..])
+        }
         _ => return None,
     };
     *chars = rest.chars();
     let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code).filter(|c| letter == 'u' || c.is_ascii())
+}
+
+/// The bits of an integer, if it is in the type's range.
+pub(super) fn integer(scalar: ScalarType, is_negative: bool, magnitude: u128) -> Option<u128> {
+    let mask = u128::MAX >> (128 - scalar.bits());
+    let most = match (scalar.is_signed(), is_negative) {
+        (true, _) => mask / 2 + u128::from(is_negative),
+        (false, true) => 0,
+        (false, false) => mask,
+    };
+    (magnitude <= most).then(|| if is_negative { magnitude.wrapping_neg() & mask } else { magnitude })
+}
+
+/// The bits of a number, written as [`Exact`] or a Rust literal has it.
+pub(super) fn number(scalar: ScalarType, text: &str) -> Result<u128, String> {
+    let bare = text.strip_suffix(scalar.name()).unwrap_or(text);
+    let bare = if bare.contains('_') { Cow::Owned(bare.replace('_', "")) } else { Cow::Borrowed(bare) };
+    let bits = match scalar {
+        ScalarType::F32 | ScalarType::F64 => float(scalar, &bare),
+        _ => magnitude(bare.strip_prefix(['-', '+']).unwrap_or(&bare))
+            .and_then(|magnitude| integer(scalar, bare.starts_with('-'), magnitude)),
+    };
+    bits.ok_or_else(|| format!("{} is not a number in the range of `{}`", excerpt(text), scalar.name()))
+}
+
+fn magnitude(text: &str) -> Option<u128> {
+    let (radix, digits) = match text.split_at_checked(2) {
+        Some(("0x", digits)) => (16, digits),
+        Some(("0o", digits)) => (8, digits),
+        Some(("0b", digits)) => (2, digits),
+        _ => (10, text),
+    };
+    u128::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+}
+
+fn float(scalar: ScalarType, text: &str) -> Option<u128> {
+    if text == "NaN" {
+        return Some(plain_nan(scalar));
+    }
+    if let Some(payload) = text.strip_prefix("NaN(") {
+        return magnitude(payload.strip_suffix(')')?).filter(|&bits| is_nan(scalar, bits));
+    }
+    let (value, bits) = match scalar {
+        ScalarType::F32 => text.parse::<f32>().map(|value| (value.into(), value.to_bits().into())).ok()?,
+        _ => text.parse::<f64>().map(|value| (value, value.to_bits().into())).ok()?,
+    };
+    let has_digits = text.contains(|c: char| c.is_ascii_digit());
+    (if has_digits { value.is_finite() } else { value.is_infinite() }).then_some(bits)
 }

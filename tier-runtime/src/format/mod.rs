@@ -1,15 +1,41 @@
 //! Terms in and out: text, serde and DOT, and their order.
 
 mod atom;
+mod build;
 mod dot;
+mod error;
 mod labels;
 mod literal;
 mod order;
+mod parse;
 mod print;
+mod scan;
+#[cfg(feature = "serde")]
+pub mod table;
 
+pub use crate::__if_serde as if_serde;
 pub(crate) use dot::dot;
+pub use error::{ParseError, ParseErrorKind};
+pub(crate) use labels::weight;
 pub use order::{cmp, partial_cmp};
+pub use parse::parse;
 pub use print::{debug, display};
+
+/// The first group of tokens with the `serde` feature, and the second without it. A `cfg` in
+/// generated code would ask about the user's features instead.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ({ $($on:tt)* } { $($off:tt)* }) => { $($on)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ({ $($on:tt)* } { $($off:tt)* }) => { $($off)* };
+}
 
 /// Lets a derive insist that the enums in its fields have the same derive. Only then does every
 /// atom below have the trait, and no hand-written implementation is passed over.

@@ -108,17 +108,11 @@ fn values(a: Datum, b: Datum) -> Verdict {
 /// Floats tie exactly when their bits do, as `==` on terms has it.
 fn scalars(scalar: ScalarType, a: u128, b: u128) -> Option<Ordering> {
     let floats = |a: f64, b: f64| a.partial_cmp(&b).map(|_| a.total_cmp(&b));
-    let signed = |bits: u32| (a << (128 - bits)).cast_signed().partial_cmp(&(b << (128 - bits)).cast_signed());
     match scalar {
         _ if a == b => Some(Equal),
         ScalarType::F32 => floats(f32::from_bits(a as u32).into(), f32::from_bits(b as u32).into()),
         ScalarType::F64 => floats(f64::from_bits(a as u64), f64::from_bits(b as u64)),
-        ScalarType::I8 => signed(8),
-        ScalarType::I16 => signed(16),
-        ScalarType::I32 => signed(32),
-        ScalarType::I64 => signed(64),
-        ScalarType::I128 => signed(128),
-        ScalarType::Isize => signed(isize::BITS),
+        _ if scalar.is_signed() => scalar.sign_extend(a).partial_cmp(&scalar.sign_extend(b)),
         _ => a.partial_cmp(&b),
     }
 }

@@ -23,6 +23,9 @@ pub fn display<T: Stored>(term: &T, f: &mut Formatter<'_>) -> fmt::Result {
 }
 
 fn whole(root: Part, leaves: Leaves, f: &mut Formatter<'_>) -> fmt::Result {
+    if labels::is_only_weighed(root) {
+        return Ok(());
+    }
     let (mut labels, levels) =
         if labels::is_small(root) { (Labels::default(), usize::MAX) } else { (Labels::of(root), INDENTED_LEVELS) };
     let indented = if f.alternate() { levels } else { 0 };

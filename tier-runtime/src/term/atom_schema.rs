@@ -30,6 +30,10 @@ pub struct AtomSchema {
     pub(crate) term: Option<ForeignTerm>,
     pub(crate) partial_cmp: Option<Compare>,
     pub(crate) cmp: Option<Compare>,
+    #[cfg(feature = "serde")]
+    pub(crate) serialize: Option<crate::format::table::Write>,
+    #[cfg(feature = "serde")]
+    pub(crate) deserialize: Option<crate::format::table::Read>,
 }
 
 /// An atom that is a term of a block which was not imported.
@@ -64,6 +68,10 @@ impl AtomSchema {
             term,
             partial_cmp: None,
             cmp: None,
+            #[cfg(feature = "serde")]
+            serialize: None,
+            #[cfg(feature = "serde")]
+            deserialize: None,
         }
     }
 

@@ -1,13 +1,11 @@
 //! Terms, as users hold them and as generated code works on them.
 
 mod atom;
-#[expect(dead_code, reason = "the readers use the rest")]
 pub(crate) mod atom_schema;
 pub(crate) mod encode;
 mod handle;
 mod node;
 pub(crate) mod part;
-#[expect(dead_code, reason = "the readers use the rest")]
 pub(crate) mod schema;
 mod seq;
 mod value;

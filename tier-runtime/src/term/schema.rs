@@ -117,6 +117,10 @@ macro_rules! scalar_types {
             pub(crate) fn name(self) -> &'static str {
                 match self { $(Self::$name => stringify!($type)),* }
             }
+
+            pub(crate) fn bits(self) -> usize {
+                match self { $(Self::$name => 8 * size_of::<$type>()),* }
+            }
         }
     };
 }
@@ -126,6 +130,19 @@ scalar_types!(
     I8 i8, I16 i16, I32 i32, I64 i64, I128 i128, Isize isize,
     F32 f32, F64 f64, Char char
 );
+
+impl ScalarType {
+    /// Whether it is a signed integer.
+    pub(crate) fn is_signed(self) -> bool {
+        matches!(self, Self::I8 | Self::I16 | Self::I32 | Self::I64 | Self::I128 | Self::Isize)
+    }
+
+    /// The value of a signed integer with these bits.
+    pub(crate) fn sign_extend(self, bits: u128) -> i128 {
+        let unused = 128 - self.bits();
+        (bits << unused).cast_signed() >> unused
+    }
+}
 
 /// How many words of each sort a value takes.
 #[derive(Clone, Copy, Default)]
@@ -147,6 +164,12 @@ impl Layout {
 }
 
 impl Shape {
+    /// The type of term that an atom is, if it is one; otherwise the shape itself.
+    pub(crate) fn opened(&self) -> &Self {
+        let Self::Atom(atom) = self else { return self };
+        atom().term.map_or(self, |term| term.shape)
+    }
+
     pub(crate) fn layout(&self) -> Layout {
         match self {
             Self::Term(_) | Self::String | Self::Atom(_) | Self::Seq(_) => Layout { refs: 1, data: 0 },

@@ -1,0 +1,140 @@
+//! Writing the table.
+
+use super::kinds::Enums;
+use super::{Choice, RESULT, SHARED, Side, VERSION};
+use crate::STORE;
+use crate::eval::with_room;
+use crate::format::literal::Exact;
+use crate::term::Stored;
+use crate::term::part::{Datum, Part, Values};
+use crate::term::schema::{ScalarType, Shape};
+use crate::term::walk::{Atoms, PartMap, children_first};
+use foldhash::HashMap;
+use serde::ser::{Error, Serialize, SerializeSeq, Serializer};
+use std::cell::{Cell, RefCell};
+
+/// `Serialize` for a term.
+pub fn serialize<T: Stored, S: Serializer>(term: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    let table = Table::of(Part::of(term)).map_err(S::Error::custom)?;
+    let mut whole = serializer.serialize_seq(Some(3))?;
+    whole.serialize_element(&VERSION)?;
+    whole.serialize_element(&table.kinds)?;
+    whole.serialize_element(&In(&table, &table.rows[..]))?;
+    whole.end()
+}
+
+struct Table {
+    kinds: Vec<String>,
+    rows: Vec<Row>,
+    /// A term's row, or another part's position among those written so far.
+    positions: RefCell<PartMap<u32>>,
+    others: Cell<u32>,
+}
+
+struct Row {
+    kind: u32,
+    term: Part,
+}
+
+impl Table {
+    fn of(root: Part) -> Result<Self, String> {
+        let (enums, mut known) = (Enums::below(root.shape), HashMap::default());
+        let (mut kinds, mut rows, mut positions) = (Vec::new(), Vec::new(), PartMap::new());
+        for term in children_first(root, Atoms::Opened) {
+            let Shape::Term(schema) = term.shape else { continue };
+            let kind = *known.entry((schema(), term.index())).or_insert(kinds.len());
+            if kind == kinds.len() {
+                kinds.push(enums.name(schema(), &schema().variants[term.index()])?);
+            }
+            positions.insert(term, rows.len() as u32);
+            rows.push(Row { kind: kind as u32, term });
+        }
+        Ok(Self { kinds, rows, positions: RefCell::new(positions), others: Cell::new(0) })
+    }
+}
+
+/// Something to write as a piece of a table.
+struct In<'t, T>(&'t Table, T);
+
+impl Serialize for In<'_, &[Row]> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|row| In(self.0, row)))
+    }
+}
+
+impl Serialize for In<'_, &Row> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = self.1.term.contents();
+        let mut row = serializer.serialize_seq(Some(1 + fields.len()))?;
+        row.serialize_element(&self.1.kind)?;
+        fields.try_for_each(|field| row.serialize_element(&In(self.0, field)))?;
+        row.end()
+    }
+}
+
+impl Serialize for In<'_, Values> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.clone().map(|datum| In(self.0, datum)))
+    }
+}
+
+impl Serialize for In<'_, Datum> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(table, datum) = self;
+        let inside = |values: &Values| In(table, values.clone().next().expect("a `Result` holds one value"));
+        match datum {
+            Datum::Part(part) => {
+                let part = part.opened();
+                let position = table.positions.borrow().get(part);
+                match position {
+                    Some(row) if part.is_term() => serializer.serialize_u32(row),
+                    Some(position) => SHARED.write(Side::Second, &position, serializer),
+                    None => {
+                        let written = SHARED.write(Side::First, &In(table, part), serializer);
+                        table.positions.borrow_mut().insert(part, table.others.replace(table.others.get() + 1));
+                        written
+                    }
+                }
+            }
+            Datum::Flag(flag, index) => serializer.serialize_str(flag.variants[*index]),
+            Datum::Bool(value) => serializer.serialize_bool(*value),
+            Datum::Scalar(scalar, bits) => write_scalar(*scalar, *bits, serializer),
+            Datum::Tuple(values) | Datum::Option(values) => In(table, values.clone()).serialize(serializer),
+            Datum::Ok(value) => RESULT.write(Side::First, &inside(value), serializer),
+            Datum::Err(value) => RESULT.write(Side::Second, &inside(value), serializer),
+        }
+    }
+}
+
+/// A string, an atom or a sequence in full.
+impl Serialize for In<'_, Part> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(table, part) = *self;
+        match part.shape {
+            Shape::String => serializer.serialize_str(&part.text()),
+            Shape::Atom(atom) => {
+                let erase = atom().serialize.ok_or_else(|| S::Error::custom(atom().lacks("Serialize")))?;
+                with_room(|| erase(&*STORE.atom(part.id)).serialize(serializer))
+            }
+            _ => In(table, part.contents()).serialize(serializer),
+        }
+    }
+}
+
+impl Choice {
+    fn write<S: Serializer>(self, side: Side, value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_variant(self.name, side as u32, self.sides[side as usize], value)
+    }
+}
+
+/// Formats differ in what they keep of floats and 128-bit integers, so neither is left to them.
+fn write_scalar<S: Serializer>(scalar: ScalarType, bits: u128, serializer: S) -> Result<S::Ok, S::Error> {
+    use ScalarType::{Char, F32, F64, I128, U128};
+    match scalar {
+        F32 | F64 | I128 | U128 if serializer.is_human_readable() => serializer.collect_str(&Exact(scalar, bits)),
+        I128 | U128 => ((bits >> 64) as u64, bits as u64).serialize(serializer),
+        Char => serializer.serialize_char(char::from_u32(bits as u32).unwrap_or_default()),
+        _ if scalar.is_signed() => serializer.serialize_i64(scalar.sign_extend(bits) as i64),
+        _ => serializer.serialize_u64(bits as u64),
+    }
+}
