@@ -3,6 +3,7 @@
 mod bounds;
 mod limits;
 mod mutation;
+mod rewrite;
 
 use proc_macro2::{TokenStream, TokenTree};
 use std::path::Path;
