@@ -69,6 +69,10 @@ both_ways! {
         )
     }
 
+    pub fn typed_none(a: i32, b: u8) -> (u32, bool) {
+        (None::<u8>.unwrap_or(b).leading_zeros(), Option::<i32>::None.or(Some(a)).is_some())
+    }
+
     pub fn strings(a: i32, b: u8) -> (String, &'static str, bool) {
         let name = if a == 7 { NAME } else if b == 0 { "zero" } else { "other" };
         let kind = match name { "zero" | NAME => "known", _ => name };
@@ -130,7 +134,7 @@ fn scalar_code_agrees_with_rust() {
             }
         )*};
     }
-    agree!(operators ranges guard_is_retried early_exits sums strings);
+    agree!(operators ranges guard_is_retried early_exits sums typed_none strings);
 }
 
 #[test]

@@ -11,6 +11,12 @@ pub(super) fn member(member: &syn::Member) -> Member {
     }
 }
 
+/// `None::<T>` or `Option::<T>::None`.
+fn is_typed_none(path: &syn::Path) -> bool {
+    path.segments.last().is_some_and(|last| last.ident == "None")
+        && path.segments.iter().any(|segment| !segment.arguments.is_none())
+}
+
 impl Lower<'_> {
     pub(super) fn expr(&mut self, expr: &syn::Expr) -> Expr {
         self.inner_attrs(attrs_of(expr));
@@ -46,6 +52,11 @@ impl Lower<'_> {
             }) => {
                 let Expr { kind, at } = self.expr(expr);
                 (from(*start).to(at), kind)
+            }
+            // The one value that takes type arguments. It is typed as a call of `Some`, `Ok` or `Err` is.
+            Syn::Path(path) if is_typed_none(&path.path) => {
+                let (none, type_args) = self.path(path.qself.as_ref(), &path.path)?;
+                (Range::of(path), ExprKind::Call(none, type_args, Vec::new()))
             }
             Syn::Path(path) => {
                 let path = self.plain_path(path.qself.as_ref(), &path.path)?;

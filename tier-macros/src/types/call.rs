@@ -82,7 +82,7 @@ impl Infer<'_> {
         let mut written = type_args.iter().map(|ty| self.written(ty)).collect::<Vec<_>>().into_iter();
         let hinted = match (&meaning, written.next(), written.next(), written.next()) {
             (_, None, ..) => None,
-            (Meaning::Constructor(Constructor::Some), Some(some), None, _) => Some(some.option()),
+            (Meaning::Constructor(Constructor::Some | Constructor::None), Some(some), None, _) => Some(some.option()),
             (Meaning::Constructor(Constructor::Ok | Constructor::Err), Some(ok), Some(err), None) => {
                 Some(ok.result(err))
             }
