@@ -1,0 +1,135 @@
+//! The files that rustc is given.
+
+use crate::generate::ty::{Term, list};
+use crate::generate::{Function, Program, library};
+use crate::support::trial::Declared;
+use crate::text::{for_macro, for_rust};
+use std::collections::BTreeMap;
+
+/// The exponents of each function's derived bound, by its name.
+pub type Bounds = BTreeMap<String, Vec<Vec<i32>>>;
+
+const PRELUDE: &str = "use library::support::{*, input::*, lift::*, plain::*, trial::*};";
+
+pub fn library() -> String {
+    let functions: String = library::functions().iter().map(|function| function.text() + "\n").collect();
+    let items = format!(
+        "#[derive(Clone, Copy, Debug, PartialEq, Hash)] pub enum Color {{ Red, Green, Blue }}
+        ⟦#[trusted]⟧ pub fn tick() {{ burn() }}\n{}{functions}",
+        library::enums(&Term::ALL)
+    );
+    format!(
+        "extern crate self as library;
+        #[path = {:?}] pub mod support;
+        pub mod plain {{
+            {PRELUDE}\n{}{}
+            impl Make for Color {{ fn make(maker: &mut Maker) -> Self {{ maker.choose(&[Self::Red, Self::Green, Self::Blue]) }} }}
+        }}
+        pub mod checked {{
+            {PRELUDE}
+            tiered::tiered! {{ {} }}\n{}
+            impl Lift for Color {{
+                type Plain = library::plain::Color;
+                fn lift(plain: Self::Plain, _: &mut Lifter) -> Self {{ [Self::Red, Self::Green, Self::Blue][plain as usize] }}
+            }}
+        }}",
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/random/support/mod.rs"),
+        for_rust(&items),
+        library::shapes(),
+        for_macro(&items),
+        library::lifts(&Term::ALL),
+    )
+}
+
+fn own_enums(program: &Program) -> &'static [Term] {
+    if program.has_own_enums { &Term::ALL } else { &[] }
+}
+
+/// A block that imports what it mentions of the library, and of `earlier`.
+fn block(
+    program: &Program,
+    functions: &[&Function],
+    earlier: Option<&[&Function]>,
+    attribute: &dyn Fn(&Function) -> String,
+) -> String {
+    let line = |function: &&Function| match function.is_trusted {
+        true => function.text() + "\n",
+        false => format!("{} {}\n", attribute(function), function.text()),
+    };
+    let declared = if earlier.is_none() { own_enums(program) } else { &[] };
+    let items = for_macro(&(library::enums(declared) + &functions.iter().map(line).collect::<String>()));
+
+    let terms = Term::ALL.iter().filter(|term| !declared.contains(term));
+    let terms =
+        terms.map(|term| (if program.has_own_enums { "first" } else { "library::checked" }, format!("{term:?}")));
+    let shared = library::functions().into_iter().map(|function| function.name).chain(["Color".into(), "tick".into()]);
+    let local = earlier.into_iter().flatten().map(|function| ("first", function.name.clone()));
+    // The machine needs the enums inside those that are mentioned too.
+    let is_mentioned =
+        |name: &str| name == "Nat" || items.split(|c: char| !c.is_alphanumeric()).any(|word| word == name);
+    let imports =
+        terms.chain(shared.map(|name| ("library::checked", name))).chain(local).filter(|(_, name)| is_mentioned(name));
+    format!(
+        "tiered::tiered! {{\n{}\n{items}}}\n",
+        imports.map(|(from, name)| format!("use {from}::{name}; ")).collect::<String>()
+    )
+}
+
+/// Claims degree 0 for every function, so that the macro answers with the bound that it has derived.
+pub fn probe(program: &Program) -> String {
+    let functions: Vec<_> = program.groups.iter().flatten().collect();
+    format!("{PRELUDE}\n{}", block(program, &functions, None, &|_| "#[degree(0)]".into()))
+}
+
+/// The program both ways, and the list of its subjects. Every other program is cut into two blocks,
+/// which must not change its verdict or raise a degree. The machine cannot call across blocks.
+pub fn runnable(program: &Program, bounds: &Bounds) -> String {
+    let attribute = |function: &Function| {
+        let degree = bounds[&function.name].iter().map(|powers| powers.iter().sum()).max().unwrap_or(0);
+        format!("#[degree({degree})]{}", if program.is_pure { " #[rewrite]" } else { "" })
+    };
+    let functions: Vec<_> = program.groups.iter().flatten().collect();
+    let cut =
+        if program.seed.is_multiple_of(2) && !program.is_pure { program.groups[0].len() } else { functions.len() };
+    let (first, second) = functions.split_at(cut);
+    let mut blocks =
+        format!("pub mod first {{ {PRELUDE}\n{}}}\npub use first::*;\n", block(program, first, None, &attribute));
+    if !second.is_empty() {
+        let second = block(program, second, Some(first), &attribute);
+        blocks += &format!("mod second {{ {PRELUDE} use super::first;\n{second}}}\npub use second::*;\n");
+    }
+    let plain = for_rust(&functions.iter().map(|function| function.text() + "\n").collect::<String>());
+    let subjects = list(program.functions().map(|function| subject(program, function, bounds)));
+    format!(
+        "mod checked {{\n{blocks}}}\nmod plain {{ {PRELUDE} use library::plain::*;\n{plain}}}
+        {PRELUDE} use library::checked::*; use checked::{{{}}};\n{}pub const SUBJECTS: &[Subject] = &[{subjects}];\n",
+        list(own_enums(program).iter().map(|term| format!("{term:?}"))),
+        library::lifts(own_enums(program)),
+    )
+}
+
+fn subject(program: &Program, function: &Function, bounds: &Bounds) -> String {
+    let Function { name, params, result, tiers, .. } = function;
+    let indices = || 0..params.len();
+    let declared = |index: usize| {
+        let tiers = tiers.as_ref().filter(|_| result.has_tier() && params[index].ty.has_tier());
+        match tiers.and_then(|tiers| tiers[index].zip(tiers[params.len()])) {
+            Some((param, result)) if param < result => Declared::Below,
+            Some((param, result)) if param == result => Declared::Level,
+            _ => Declared::Other,
+        }
+    };
+    let draw: String =
+        indices().map(|i| format!("let (p{i}, a{i}) = trial.argument::<{}>(); ", params[i].ty)).collect();
+    let args = list(indices().map(|i| if params[i].is_borrowed { format!("&a{i}") } else { format!("a{i}.clone()") }));
+    let machine =
+        if program.is_pure { format!("Some(&|| checked::{name}_rewriting({args}).finish())") } else { "None".into() };
+    for_macro(&format!(
+        "\nSubject {{ program: {}, name: {name:?}, bound: &[{}], declared: &[{}], call: |trial| {{ {draw}\
+         trial.run(&|| checked::{name}({args}), &|| plain::{name}({}), {machine}) }} }}",
+        program.seed,
+        list(bounds[name].iter().map(|powers| format!("&{powers:?}"))),
+        list(indices().map(|index| format!("Declared::{:?}", declared(index)))),
+        list(indices().map(|index| format!("p{index}"))),
+    ))
+}

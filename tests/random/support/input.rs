@@ -1,0 +1,167 @@
+//! Inputs: small irregular ones, and families of heavily shared ones that keep their look as they grow.
+
+use super::{Env, Symbol};
+use fastrand::Rng;
+use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
+
+/// Terms are made in levels, each from the two below it. A level has one node of a type for each lane.
+pub struct Maker {
+    seed: u64,
+    lanes: usize,
+    /// Levels this far apart are made by the same choices.
+    period: usize,
+    width: Width,
+    /// Integers differ from node to node.
+    is_numbered: bool,
+    top: usize,
+    place: Place,
+    rng: Rng,
+    made: BTreeMap<(TypeId, Place), &'static dyn Any>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    level: usize,
+    lane: usize,
+}
+
+/// What a sequence inside a term holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Width {
+    Few,
+    /// One element from each level below.
+    Staircase,
+    /// As many leaves as there are levels, the same in every node.
+    Shared,
+}
+
+impl Maker {
+    pub fn small(seed: u64, top: usize) -> Self {
+        Self { lanes: 3, period: usize::MAX, width: Width::Few, is_numbered: false, ..Self::shared(seed, top) }
+    }
+
+    pub fn shared(seed: u64, top: usize) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        Self {
+            seed,
+            lanes: rng.usize(1..=2),
+            period: 1 << rng.u8(..3),
+            width: [Width::Few, Width::Few, Width::Staircase, Width::Shared][rng.usize(..4)],
+            is_numbered: rng.bool(),
+            top,
+            place: Place { level: top + 1, lane: 0 },
+            rng,
+            made: BTreeMap::new(),
+        }
+    }
+
+    /// A field of the node being made, or else the whole input.
+    pub fn field<T: Make>(&mut self) -> T {
+        let drop = if self.rng.u8(..5) == 0 && self.place.level <= self.top { 2 } else { 1 };
+        let place = Place { level: self.place.level.saturating_sub(drop), lane: self.rng.usize(..self.lanes) };
+        self.at(place, T::make)
+    }
+
+    /// The choices made inside do not disturb those made around it.
+    fn at<T>(&mut self, place: Place, make: impl FnOnce(&mut Self) -> T) -> T {
+        let inner = self.rng.fork();
+        let outer = (std::mem::replace(&mut self.place, place), std::mem::replace(&mut self.rng, inner));
+        let value = make(self);
+        (self.place, self.rng) = outer;
+        value
+    }
+}
+
+pub trait Make: Copy + 'static {
+    fn make(maker: &mut Maker) -> Self;
+}
+
+/// An enum whose first variant contains no term.
+pub trait Shape: Sized + 'static {
+    const VARIANTS: usize;
+
+    fn variant(index: usize, maker: &mut Maker) -> Self;
+}
+
+impl<T: Shape> Make for &'static T {
+    fn make(maker: &mut Maker) -> Self {
+        let (Place { level, lane }, key) = (maker.place, (TypeId::of::<T>(), maker.place));
+        if let Some(made) = maker.made.get(&key).and_then(|&made| made.downcast_ref()) {
+            return made;
+        }
+        let salt = (level % maker.period) << 20 | lane << 8 | size_of::<T>();
+        maker.rng = Rng::with_seed(Rng::with_seed(maker.seed).u64(..) ^ salt as u64);
+        let index = if level == 0 { 0 } else { maker.rng.usize(1..T::VARIANTS).max(maker.rng.usize(1..T::VARIANTS)) };
+        let made = Box::leak(Box::new(T::variant(index, maker)));
+        maker.made.insert(key, made);
+        made
+    }
+}
+
+impl<T: Make> Make for &'static [T] {
+    fn make(maker: &mut Maker) -> Self {
+        let Place { level, lane } = maker.place;
+        let is_outermost = level == maker.top && maker.period != usize::MAX;
+        let places: Vec<_> = match maker.width {
+            Width::Shared => (0..maker.top).map(|lane| Place { level: 0, lane }).collect(),
+            Width::Few if !is_outermost => {
+                (0..maker.rng.usize(..4)).map(|lane| Place { level, lane: lane % maker.lanes }).collect()
+            }
+            _ => (0..=level).map(|level| Place { level, lane }).collect(),
+        };
+        places.into_iter().map(|place| maker.at(place, T::make)).collect::<Vec<_>>().leak()
+    }
+}
+
+impl<A: Make, B: Make> Make for (A, B) {
+    fn make(maker: &mut Maker) -> Self {
+        (maker.at(maker.place, A::make), maker.at(maker.place, B::make))
+    }
+}
+
+impl<T: Make> Make for Option<T> {
+    fn make(maker: &mut Maker) -> Self {
+        (maker.rng.u8(..5) > 0).then(|| T::make(maker))
+    }
+}
+
+impl<T: Make> Make for Result<T, i64> {
+    fn make(maker: &mut Maker) -> Self {
+        Option::make(maker).ok_or_else(|| i64::make(maker))
+    }
+}
+
+impl Make for i64 {
+    fn make(maker: &mut Maker) -> Self {
+        let Place { level, lane } = maker.place;
+        let is_field = level < maker.top;
+        if maker.is_numbered && is_field { (level * maker.lanes + lane) as i64 } else { maker.rng.i64(-1..5) }
+    }
+}
+
+macro_rules! one_of {
+    ($($ty:ty: $choices:expr;)*) => {$(
+        impl Make for $ty {
+            fn make(maker: &mut Maker) -> Self {
+                maker.choose(&$choices)
+            }
+        }
+    )*};
+}
+
+one_of! {
+    u8: [0, 1, 2, 3, b'a', 255];
+    f64: [0.0, -0.0, 1.5, -4.0];
+    char: ['a', 'b', 'λ'];
+    bool: [false, true];
+    &'static str: ["", "a", "b"];
+    Symbol: [Symbol(0), Symbol(1)];
+    Env: [Env(0), Env(5)];
+}
+
+impl Maker {
+    pub fn choose<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())]
+    }
+}

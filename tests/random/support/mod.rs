@@ -1,0 +1,18 @@
+//! What the generated crates link to. It is a module of this test too, so that it is linted and tested.
+
+pub mod growth;
+pub mod input;
+pub mod lift;
+pub mod plain;
+pub mod trial;
+
+/// An atom.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Symbol(pub u8);
+
+/// A context.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub struct Env(pub i64);
+
+pub const STAR: Symbol = Symbol(1);
+pub const LIMIT: u8 = 3;
