@@ -3,6 +3,7 @@
 pub mod convert;
 mod eval;
 mod format;
+mod memory;
 pub mod rewrite;
 mod store;
 mod sync;

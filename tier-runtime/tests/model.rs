@@ -10,14 +10,27 @@ mod sync {
     pub use shuttle::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
     pub use shuttle::sync::{Mutex, MutexGuard};
 
-    pub const CHUNK_BITS: u32 = 6;
-    pub const CHUNKS: usize = 64;
     pub const VARIANTS: u32 = 64;
     pub const SHARDS: usize = 2;
     pub const BATCH: usize = 64;
     pub const MIN_ALLOWANCE: usize = 128;
 
     pub fn drop_atoms(_: Vec<crate::store::AtomValue>) {}
+
+    /// Entries are made on first use, since shuttle's atomics are large. No test reads a leaf.
+    pub struct Chunks<T>([std::sync::OnceLock<Box<T>>; 1024]);
+
+    impl<T: Default> Chunks<T> {
+        pub const fn new(_: fn(&[T])) -> Self {
+            Self([const { std::sync::OnceLock::new() }; 1024])
+        }
+
+        pub fn at(&self, index: u32) -> &T {
+            self.0[index as usize].get_or_init(Box::default)
+        }
+
+        pub fn prefetch(&self, _: u32) {}
+    }
 }
 
 use shuttle::thread;

@@ -1,5 +1,6 @@
 //! Memo tables.
 
+use crate::memory;
 use crate::store::Id;
 use crate::term::Node;
 use foldhash::fast::RandomState;
@@ -51,29 +52,21 @@ impl<K: Hash + Eq, V: Copy> Memo<K, V> {
     }
 }
 
-/// Neighbouring node numbers that get their entries together.
-const PAGE: usize = 64;
-
-/// Which entries of a page are filled, and where they start. A page with none filled has no entries.
-/// A plain tuple, since a vector of these is allocated as zeroes that cost nothing until touched.
-type Page = (u64, usize);
-
-/// The results of a function with a term among its arguments.
+/// The results of a function with a term among its arguments, found by that node's number.
 ///
-/// The first call on each node is found by the node's number, without hashing. Only calls that
-/// repeat the node with other arguments `K` go to a hash table. Entries come in pages, so memory and
-/// clearing follow the nodes visited and not the size of the store.
+/// Most functions pass their other arguments `K` on unchanged, so those of the first result are
+/// kept once, for all the results that share them. Of the rest, each node's first is found without
+/// hashing too.
 pub struct NodeMemo<K, V> {
-    pages: Vec<Page>,
-    /// The pages in use, in the order of their entries.
-    used: Vec<u32>,
-    entries: Vec<(K, V)>,
+    usual: Option<K>,
+    plain: ByNode<V>,
+    keyed: ByNode<(K, V)>,
     repeats: Memo<(Id, K), V>,
 }
 
 impl<K, V> Default for NodeMemo<K, V> {
     fn default() -> Self {
-        Self { pages: Vec::new(), used: Vec::new(), entries: Vec::new(), repeats: Memo::default() }
+        Self { usual: None, plain: ByNode::new(), keyed: ByNode::new(), repeats: Memo::default() }
     }
 }
 
@@ -91,36 +84,94 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
     }
 
     #[inline(always)]
+    fn is_usual(&self, rest: K) -> bool {
+        size_of::<K>() == 0 || self.usual == Some(rest)
+    }
+
+    #[inline(always)]
     pub(crate) fn get_by_id(&self, id: Id, rest: K) -> Option<V> {
-        let offset = id.0 as usize % PAGE;
-        let &(filled, start) = self.pages.get(id.0 as usize / PAGE)?;
-        if filled >> offset & 1 == 0 {
-            return None;
-        }
-        let &(first, value) = self.entries.get(start + offset)?;
+        if self.is_usual(rest) { self.plain.get(id) } else { self.get_unusual(id, rest) }
+    }
+
+    #[inline(never)]
+    fn get_unusual(&self, id: Id, rest: K) -> Option<V> {
+        let (first, value) = self.keyed.get(id)?;
         if first == rest { Some(value) } else { self.repeats.get((id, rest)) }
     }
 
     #[inline(always)]
     pub(crate) fn insert_by_id(&mut self, id: Id, rest: K, value: V) {
+        if self.is_usual(rest) { self.plain.insert(id, value) } else { self.insert_unusual(id, rest, value) }
+    }
+
+    #[inline(never)]
+    fn insert_unusual(&mut self, id: Id, rest: K, value: V) {
+        if self.usual.is_none() {
+            self.usual = Some(rest);
+            self.plain.insert(id, value);
+        } else if self.keyed.get(id).is_none() {
+            self.keyed.insert(id, (rest, value));
+        } else {
+            self.repeats.insert((id, rest), value);
+        }
+    }
+
+    /// Forgets every result, at a cost in proportion to how many there were.
+    pub fn clear(&mut self) {
+        self.usual = None;
+        self.plain.clear();
+        self.keyed.clear();
+        self.repeats.clear();
+    }
+}
+
+/// Neighbouring node numbers that get their entries together.
+const PAGE: usize = 64;
+
+/// Which entries of a page are filled, and where they start. A page with none filled has no entries.
+/// A plain tuple, since a vector of these is allocated as zeroes that cost nothing until touched.
+type Page = (u64, usize);
+
+/// An array over node numbers. Its entries come in pages, so that memory and clearing follow the
+/// nodes visited and not the size of the store.
+struct ByNode<V> {
+    pages: Vec<Page>,
+    /// The pages in use, in the order of their entries.
+    used: Vec<u32>,
+    entries: Vec<V>,
+}
+
+impl<V> ByNode<V> {
+    const fn new() -> Self {
+        Self { pages: Vec::new(), used: Vec::new(), entries: Vec::new() }
+    }
+}
+
+impl<V: Copy> ByNode<V> {
+    #[inline(always)]
+    fn get(&self, id: Id) -> Option<V> {
+        let offset = id.0 as usize % PAGE;
+        let &(filled, start) = self.pages.get(id.0 as usize / PAGE)?;
+        if filled >> offset & 1 == 0 { None } else { self.entries.get(start + offset).copied() }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, id: Id, value: V) {
         let offset = id.0 as usize % PAGE;
         match self.pages.get_mut(id.0 as usize / PAGE) {
             Some((filled, start)) if *filled != 0 => {
-                if size_of::<K>() != 0 && *filled >> offset & 1 != 0 {
-                    return self.repeats.insert((id, rest), value);
-                }
                 *filled |= 1 << offset;
                 if let Some(entry) = self.entries.get_mut(*start + offset) {
-                    *entry = (rest, value);
+                    *entry = value;
                 }
             }
-            _ => self.open_page(id, (rest, value)),
+            _ => self.open_page(id, value),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn open_page(&mut self, id: Id, entry: (K, V)) {
+    fn open_page(&mut self, id: Id, value: V) {
         let (page, offset) = (id.0 as usize / PAGE, id.0 as usize % PAGE);
         if page >= self.pages.len() {
             let mut pages = vec![(0, 0); (page + 1).next_power_of_two()];
@@ -129,19 +180,18 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         }
         let start = self.used.len() * PAGE;
         if start == self.entries.len() {
-            self.entries.resize(start + PAGE, entry);
+            memory::reserve(&mut self.entries, PAGE);
+            self.entries.resize(start + PAGE, value);
         }
-        self.entries[start + offset] = entry;
+        self.entries[start + offset] = value;
         self.pages[page] = (1 << offset, start);
         self.used.push(page as u32);
     }
 
-    /// Forgets every result, at a cost in proportion to how many there were.
-    pub fn clear(&mut self) {
-        if self.entries.len() * size_of::<(K, V)>().max(1) > KEPT_BYTES {
-            *self = Self::default();
+    fn clear(&mut self) {
+        if self.entries.len() * size_of::<V>().max(1) > KEPT_BYTES {
+            *self = Self::new();
         }
         self.used.drain(..).for_each(|page| self.pages[page as usize] = (0, 0));
-        self.repeats.clear();
     }
 }

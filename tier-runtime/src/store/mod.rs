@@ -8,7 +8,6 @@
 //! Locks are taken in this order: the pool, nurseries, a table's shard, the spill area.
 
 mod atoms;
-mod chunks;
 mod collect;
 mod intern;
 mod node;
@@ -17,18 +16,18 @@ mod spill;
 
 pub(crate) use atoms::AtomValue;
 pub(crate) use intern::{Hold, Interned};
-pub(crate) use node::{Body, Header, INLINE, Id, Record};
+pub(crate) use node::{Body, Header, INLINE, Id, Links, Record};
 pub(crate) use nursery::Nursery;
 
-use crate::sync::{AtomicBool, AtomicUsize, BATCH, Mutex, MutexGuard, SHARDS};
-use chunks::Chunks;
+use crate::sync::{AtomicBool, AtomicUsize, BATCH, Chunks, Mutex, MutexGuard, SHARDS};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use node::Links;
 use once_cell::sync::OnceCell;
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::{Relaxed, Release, SeqCst};
 
+/// How many nodes fit, and how many spilled words.
+const CAPACITY: u64 = 1 << 32;
 const NODE_BYTES: usize = size_of::<Body>() + size_of::<Links>();
 
 pub(crate) struct Store {
@@ -49,8 +48,8 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) const fn new() -> Self {
         Self {
-            bodies: Chunks::new(),
-            links: Chunks::new(),
+            bodies: Chunks::new(Body::write_leaves),
+            links: Chunks::new(|_| ()),
             overflow: Shards::new(),
             spill: spill::Spill::new(),
             atoms: Shards::new(),
@@ -71,6 +70,12 @@ impl Store {
     #[inline(always)]
     pub(crate) fn body(&self, id: Id) -> &Body {
         self.bodies.at(id.0)
+    }
+
+    /// Starts loading a node that may be read soon.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, id: Id) {
+        self.bodies.prefetch(id.0);
     }
 
     /// One of a record's words, wherever they are.

@@ -1,6 +1,5 @@
 //! What a node looks like in memory.
 
-use super::chunks::Blank;
 use crate::sync::{AtomicU32, VARIANTS};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -119,6 +118,7 @@ impl Record {
 }
 
 /// The half of a node that readers touch.
+#[derive(Default)]
 #[repr(align(16))]
 pub(crate) struct Body {
     header: AtomicU32,
@@ -126,6 +126,11 @@ pub(crate) struct Body {
 }
 
 impl Body {
+    /// Makes the first nodes the variants without fields.
+    pub(super) fn write_leaves(bodies: &[Self]) {
+        (0..VARIANTS).zip(bodies).for_each(|(variant, body)| body.header.store(variant, Relaxed));
+    }
+
     // A body is written before its number is published and not again until it is unreachable, so
     // whatever carried the number to this thread also orders these accesses.
     #[inline(always)]
@@ -152,28 +157,15 @@ impl Body {
     }
 }
 
-impl Blank for Body {
-    fn blank(index: u32) -> Self {
-        let variant = if Id(index).is_leaf() { index } else { 0 };
-        Self { header: AtomicU32::new(variant), words: Default::default() }
-    }
-}
-
 /// A parent slot that holds no parent.
 pub(super) const VACANT: u32 = 0;
 
 /// The half of a node that interning and handles touch.
 #[derive(Default)]
-pub(super) struct Links {
+pub(crate) struct Links {
     /// Handles to this node. References from other nodes are not counted.
     pub(super) handles: AtomicU32,
     /// The first two nodes hosted here. Slots fill from the left, and further ones go to the
     /// overflow table only while both are full.
     pub(super) parents: [AtomicU32; 2],
-}
-
-impl Blank for Links {
-    fn blank(_: u32) -> Self {
-        Self::default()
-    }
 }

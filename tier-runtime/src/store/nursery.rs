@@ -1,7 +1,6 @@
 //! Handing out node numbers.
 
-use super::chunks::CAPACITY;
-use super::{Id, Store, full, lock};
+use super::{CAPACITY, Id, Store, full, lock};
 use crate::sync::{BATCH, MIN_ALLOWANCE, Mutex, MutexGuard, VARIANTS};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;

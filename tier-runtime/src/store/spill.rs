@@ -1,8 +1,7 @@
 //! Nodes with more words than fit in place: wide variants and sequences.
 
-use super::chunks::{Blank, CAPACITY, Chunks};
-use super::{Header, Hold, Id, Interned, Nursery, Record, Shards, Store, full, lock};
-use crate::sync::{AtomicU32, Mutex};
+use super::{CAPACITY, Header, Hold, Id, Interned, Nursery, Record, Shards, Store, full, lock};
+use crate::sync::{AtomicU32, Chunks, Mutex};
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,12 +15,6 @@ pub(super) struct Spill {
 struct Entry {
     hash: u64,
     id: Id,
-}
-
-impl Blank for AtomicU32 {
-    fn blank(_: u32) -> Self {
-        Self::new(0)
-    }
 }
 
 /// The unused addresses.
@@ -58,7 +51,7 @@ impl Space {
 impl Spill {
     pub(super) const fn new() -> Self {
         let space = Mutex::new(Space { gaps: BTreeMap::new(), end: 0 });
-        Self { words: Chunks::new(), table: Shards::new(), space }
+        Self { words: Chunks::new(|_| ()), table: Shards::new(), space }
     }
 
     #[inline]
