@@ -1,9 +1,190 @@
-//! Recursive functions on shared trees.
+//! Recursive functions on shared trees, proved at compile time to run in polynomial time.
+//!
+//! Write enums and functions in a [`tiered!`] block. Equal subtrees are stored once and each distinct
+//! call is evaluated once, so the cost of a tree is its number of *distinct* nodes. The macro proves
+//! that every function is polynomial in that number, or points at the recursion that might not be.
+//!
+//! # A tree with 2¹⁰⁰⁰ leaves
+//!
+//! There is no `Box`, no arena and no memo table to write.
+//!
+//! ```
+//! use tiered::{Term, measure, tiered};
+//!
+//! tiered! {
+//!     pub enum Nat { Z, S(Nat) }
+//!     pub enum Tree { Leaf, Node(Tree, Tree) }
+//!
+//!     pub fn full(n: &Nat) -> Tree {
+//!         match n {
+//!             Nat::Z => Tree::Leaf,
+//!             Nat::S(m) => Tree::Node(full(m), full(m)),
+//!         }
+//!     }
+//!
+//!     pub fn mirror(t: &Tree) -> Tree {
+//!         match t {
+//!             Tree::Leaf => Tree::Leaf,
+//!             Tree::Node(l, r) => Tree::Node(mirror(r), mirror(l)),
+//!         }
+//!     }
+//! }
+//!
+//! let thousand = (0..1000).fold(Nat::Z, |n, _| Nat::S(n));
+//! let tree = full(&thousand);
+//! assert_eq!(tree.dag_size(), 1001);
+//!
+//! let (mirrored, cost) = measure(|| mirror(&tree));
+//! assert_eq!(cost.steps, 1001);
+//! assert_eq!(mirrored, tree); // compares two numbers
+//! ```
+//!
+//! Outside the block, `Tree` is a small handle that you can clone, hash, print and send to other
+//! threads. [`Term`] tells its sizes.
+//!
+//! # Real data
+//!
+//! Fields may be numbers, strings, vectors, tuples, options and your own types. Bodies may use
+//! `match`, `?` and iterator chains. To look into a term from ordinary Rust, match on its `view()`.
+//! For anything else there is `#[trusted]`: ordinary Rust that you vouch is pure and cheap.
+//!
+//! ```
+//! tiered::tiered! {
+//!     pub enum Expr { Num(i64), Var(String), Sum(Vec<Expr>) }
+//!     use Expr::*;
+//!
+//!     pub fn substitute(e: &Expr, name: &str, value: &Expr) -> Expr {
+//!         match e {
+//!             Var(own) if own == name => value,
+//!             Sum(terms) => Sum(terms.iter().map(|term| substitute(term, name, value)).collect()),
+//!             _ => e,
+//!         }
+//!     }
+//!
+//!     pub fn eval(e: &Expr) -> Result<i64, String> {
+//!         match e {
+//!             Num(n) => Ok(n),
+//!             Var(name) => Err(unbound(name)),
+//!             Sum(terms) => terms.iter().map(eval).sum(),
+//!         }
+//!     }
+//!
+//!     #[trusted]
+//!     fn unbound(name: &str) -> String {
+//!         format!("`{name}` has no value")
+//!     }
+//! }
+//!
+//! let doubled = (0..60).fold(Expr::Var("x".into()), |e, _| Expr::Sum(vec![e.clone(), e]));
+//! assert_eq!(eval(&doubled), Err("`x` has no value".into()));
+//! assert_eq!(eval(&substitute(&doubled, "x", &Expr::Num(1))), Ok(1 << 60));
+//! assert!(matches!(doubled.view(), ExprView::Sum(terms) if terms[0] == terms[1]));
+//! ```
+//!
+//! # What is refused
+//!
+//! Sharing cannot save a function whose result has exponentially many *distinct* nodes:
+//!
+//! ```compile_fail
+//! tiered::tiered! {
+//!     enum Nat { Z, S(Nat) }
+//!     use Nat::*;
+//!
+//!     fn double(n: &Nat) -> Nat {
+//!         match n { Z => Z, S(n) => S(S(double(n))) }
+//!     }
+//!
+//!     fn exp(n: &Nat) -> Nat {
+//!         match n { Z => S(Z), S(n) => double(exp(n)) }
+//!         //                                  ^^^^^^ non-predicative recursion
+//!     }
+//! }
+//! ```
+//!
+//! Three habits keep a function acceptable:
+//!
+//! 1. Recurse on the fields of a parameter, not on a number or on something computed.
+//! 2. If there are several recursive calls, pass the other parameters on unchanged. A flag may
+//!    change, and an integer may step by a constant.
+//! 3. Do not build anything by recursing on the result of a recursive call.
+//!
+//! # Tiers and bounds
+//!
+//! The third habit is what *tiers* enforce. Each term has one, and a function's result is lower than
+//! what it recurses on, so no result can come back to drive the recursion that made it. Tiers are
+//! inferred, along with a bound on the steps, and both end up in the function's rustdoc. To hold a
+//! function to them, write them down:
+//!
+//! ```
+//! tiered::tiered! {
+//!     enum Nat { Z, S(Nat) }
+//!     use Nat::*;
+//!
+//!     // `y` is only put under constructors, so it may be as low as the result.
+//!     #[tiers((1, 0) -> 0)]
+//!     fn add(x: &Nat, y: &Nat) -> Nat {
+//!         match x { Z => y, S(x) => S(add(x, y)) }
+//!     }
+//!
+//!     // The recursive result goes where `add` does not recurse. The bound is O(|x|·|y|).
+//!     #[degree(2)]
+//!     fn mul(x: &Nat, y: &Nat) -> Nat {
+//!         match x { Z => Z, S(x) => add(y, mul(x, y)) }
+//!     }
+//! }
+//!
+//! let nat = |n| (0..n).fold(Nat::Z, |n, _| Nat::S(n));
+//! assert_eq!(mul(&nat(6), &nat(7)), nat(42));
+//! ```
+//!
+//! # Further
+//!
+//! - [`Cache`] keeps results from one call to the next, and [`Budget`] stops a call that costs too much.
+//! - Memory is reclaimed unasked; [`collect`] and [`live_nodes`] give control.
+//! - Terms print, parse and, with the feature `serde`, serialise with their sharing.
+//!   [`convert`] turns your own `Box` or `Rc` trees into terms and back.
+//! - [`rewrite`] is the graph rewriting machine of the paper behind all this: Dal Lago, Martini and
+//!   Zorzi, *General Ramified Recurrence is Sound for Polynomial Time*.
+//! - The manual is in the package's `docs` folder, starting with `language.md` and `errors.md`.
 
-/// The macro.
+/// Declares shared enums, and functions on them that are checked to run in polynomial time.
+///
+/// The [crate's front page](crate) is a tutorial. A block holds:
+///
+/// | item | becomes |
+/// |---|---|
+/// | `enum Tree { .. }` with fields | a handle `Tree` that implements [`Term`], with a constructor for each variant, and a plain enum `TreeView` that `view()` gives |
+/// | `enum Mode { .. }` without fields | an ordinary `Copy` enum |
+/// | `fn` | a memoised function with the same signature |
+/// | `use Tree::*;` | bare variant names inside the block |
+/// | `use path::{Tree, mirror};` | imports from another block, with their tiers and bounds |
+///
+/// | attribute | meaning |
+/// |---|---|
+/// | `#[tiers((1, 0) -> 0)]` | the tiers of the parameters and the result; `_` infers one |
+/// | `#[degree(2)]` | at most O(n²) steps, or a compile error |
+/// | `#[trusted]` | ordinary Rust on values without tiers, vouched to be pure and cheap |
+/// | `#[rewrite]` | also generates `name_rewriting`, which runs on the [machine](rewrite) |
+/// | `#![tiered(crate = ::path)]` | at the top of the block: where to find this crate |
 pub use tier_macros::tiered;
 pub use tier_runtime::{Budget, Cache, Cost, Exhausted, Subterms, Term, collect, live_nodes, measure, rewrite};
 pub use tier_runtime::{ParseError, ParseErrorKind, convert};
 
 #[doc(hidden)]
 pub use tier_runtime::__private;
+
+/// Runs the samples in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident)*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+
+    pages!(architecture errors examples formats guarantee language machine performance runtime testing);
+}
