@@ -45,7 +45,7 @@ fn own_enums(program: &Program) -> &'static [Term] {
     if program.has_own_enums { &Term::ALL } else { &[] }
 }
 
-/// A block that imports what it mentions of the library, and of `earlier`.
+/// A block that imports what it mentions of the library, and of `earlier`. Some use bare variant names.
 fn block(
     program: &Program,
     functions: &[&Function],
@@ -69,10 +69,11 @@ fn block(
         |name: &str| name == "Nat" || items.split(|c: char| !c.is_alphanumeric()).any(|word| word == name);
     let imports =
         terms.chain(shared.map(|name| ("library::checked", name))).chain(local).filter(|(_, name)| is_mentioned(name));
-    format!(
-        "tiered::tiered! {{\n{}\n{items}}}\n",
-        imports.map(|(from, name)| format!("use {from}::{name}; ")).collect::<String>()
-    )
+    let imports: String = imports.map(|(from, name)| format!("use {from}::{name}; ")).collect();
+    match program.seed.is_multiple_of(3) {
+        true => format!("tiered::tiered! {{\n{imports}use Nat::*;\n{}}}\n", items.replace("Nat::", "")),
+        false => format!("tiered::tiered! {{\n{imports}\n{items}}}\n"),
+    }
 }
 
 /// Claims degree 0 for every function, so that the macro answers with the bound that it has derived.

@@ -30,7 +30,11 @@ impl Generator {
         let Iter { text, item } = iterate(&seq);
         let (item, call) = (self.item(&mut inner, &item), self.recursive_call(&inner, callee)?);
         let ty = Ty::Seq(result.leak());
-        Some((collect(&format!("{text}.map(|{item}| {{ tick(); {call} }})"), ty), ty))
+        let closure = match call.split_once('(') {
+            Some((name, args)) if args == format!("{item})") => name.into(),
+            _ => format!("|{item}| {{ tick(); {call} }}"),
+        };
+        Some((collect(&format!("{text}.map({closure})"), ty), ty))
     }
 
     pub fn chain(&mut self, scope: &Scope, ty: Ty) -> Option<String> {

@@ -4,7 +4,10 @@ use super::Generator;
 use super::scope::{Origin, Scope, Value};
 use super::ty::{Ty, Variant, list};
 
-fn pattern_of(ty: Ty, variant: &Variant, parts: Vec<String>) -> String {
+fn pattern_of(ty: Ty, variant: &Variant, mut parts: Vec<String>) -> String {
+    if variant.names.is_empty() && parts.ends_with(&["_".into(), "_".into()]) {
+        parts.splice(parts.len() - 2.., ["..".into()]);
+    }
     format!("{}{}", if matches!(ty, Ty::Term(_)) { "⟪&⟫" } else { "" }, variant.apply(parts))
 }
 
