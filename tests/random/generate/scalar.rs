@@ -37,7 +37,7 @@ impl Generator {
     pub fn literal(&mut self, ty: Ty) -> String {
         let literals: &[_] = match ty {
             Int => &["0i64", "1i64", "2i64", "3i64", "(-2i64)"],
-            Byte => &["0u8", "2u8", "b'a'", "LIMIT"],
+            Byte => &["0u8", "2u8", "b'a'", "({ let limit: u8 = LIMIT; limit })"],
             Float => &["0.0f64", "(-0.0f64)", "1.5f64"],
             Char => &["'a'", "'λ'"],
             Ty::Str => &["⟦String::from⟧(\"a\")", "\"b\"⟦.to_string()⟧"],
