@@ -144,6 +144,10 @@ impl<'a> Solver<'a> {
             );
         }
 
+        if self.is_recursive {
+            passed.iter().map(|(_, size)| size).chain([&result]).try_for_each(Size::check_finite)?;
+        }
+
         self.work[member] = work;
         let mut affected = Vec::new();
         if grows(&mut self.results[member], &result) {

@@ -31,6 +31,13 @@ impl Size {
         self.carried.iter().map(|&of| Poly::var(Measure::Size, of)).chain(self.layers.iter().cloned()).sum()
     }
 
+    /// For a size on the way to a fixed point. One that squares in each round would otherwise seem to
+    /// settle, once its exponents have saturated.
+    pub fn check_finite(&self) -> Result<(), Spent> {
+        let is_saturated = self.layers.iter().chain([&self.len, &self.width]).any(|poly| poly.degree() == u64::MAX);
+        if is_saturated { Err(Spent) } else { Ok(()) }
+    }
+
     pub fn make(&mut self, layer: usize, nodes: &Poly) {
         if self.layers.len() <= layer {
             self.layers.resize(layer + 1, Poly::default());
@@ -112,6 +119,9 @@ impl<'a> Sizes<'a> {
                 let mut size = sizes.size(value, params);
                 size.join(&sizes.values[index]);
                 fuel.burn(4 + size.layers.iter().map(|layer| layer.monomials().count().pow(2)).sum::<usize>())?;
+                if matches!(value.kind, Kind::Accumulator(_)) {
+                    size.check_finite()?;
+                }
                 has_changed |= size != sizes.values[index];
                 sizes.values[index] = size;
             }

@@ -105,4 +105,12 @@ fn towers_of_functions_neither_hang_nor_overflow() {
     derives(&nested, "(1) -> 0", "O(|x|^(over 2⁶⁴))");
     let claim = format!("{PRELUDE}{nested} #[degree(4294967295)] fn g(x: &Nat) -> Nat {{ f40(x) }}");
     assert!(errors(parse(&claim))[0].starts_with("cost bound exceeded"));
+
+    // In a fixed point, a saturated exponent cannot be told from one that grows for ever.
+    for repeated in [
+        "fn g(n: &Nat, x: &Nat) -> Nat { match n { Nat::Z => f40(x), Nat::S(m) => Nat::S(g(m, x)) } }",
+        "fn g(ns: &[Nat], x: &Nat) -> Nat { ns.iter().fold(f40(x), |sum, _| Nat::S(sum)) }",
+    ] {
+        assert!(errors(parse(&format!("{PRELUDE}{nested}{repeated}")))[0].starts_with("too complex"));
+    }
 }
