@@ -164,6 +164,7 @@
 /// | `#[tiers((1, 0) -> 0)]` | the tiers of the parameters and the result; `_` infers one |
 /// | `#[degree(2)]` | at most O(n²) steps, or a compile error |
 /// | `#[trusted]` | ordinary Rust on values without tiers, vouched to be pure and cheap |
+/// | `#[tiered(no_display, no_from_str)]` | on an enum: leave out `Display` or `FromStr`, to write your own |
 /// | `#[rewrite]` | also generates `name_rewriting`, which runs on the [machine](rewrite) |
 /// | `#![tiered(crate = ::path)]` | at the top of the block: where to find this crate |
 pub use tier_macros::tiered;

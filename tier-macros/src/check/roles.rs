@@ -157,7 +157,13 @@ fn explain(
         };
         let help =
             format!("{allowed}; or compute from the results on the way up, not from the arguments on the way down");
-        errors.push(Error::new(Phrase::ChangingArgument, arg.at, what).note(note).help(help));
+        let error = Error::new(Phrase::ChangingArgument, arg.at, what).note(note).help(help);
+        errors.push(match param.ty.has_tier() {
+            true => {
+                error.help("a pass with an environment that grows under binders belongs outside the block, on `view()`")
+            }
+            false => error,
+        });
     }
     if reported.is_empty() {
         errors.push(Error::new(

@@ -64,7 +64,8 @@ impl Emitter<'_> {
             }
             Ty::Tuple(_) | Ty::Option(_) | Ty::Result(..) => per_part(ty, reference, nested),
             Ty::Var(_) | Ty::Unfixed(_) => code!(#rt::scalar(*#reference)),
-            Ty::Context(_) | Ty::Error => unreachable(),
+            Ty::Context(_) => unreachable(),
+            Ty::Error => code!(()),
         }
     }
 

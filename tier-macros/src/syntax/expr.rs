@@ -115,6 +115,14 @@ impl Lower<'_> {
                 let base = self.boxed(&field.base);
                 (base.at.to(Range::of(&field.member)), ExprKind::Field(base, member(&field.member)))
             }
+            Syn::Index(index) if matches!(*index.index, Syn::Range(_)) => {
+                self.refuse(
+                    &index.index,
+                    "slicing",
+                    "keep the elements that you want with `iter().enumerate().filter(..)`",
+                );
+                return None;
+            }
             Syn::Index(index) => {
                 let base = self.boxed(&index.expr);
                 (base.at.to(index.bracket_token.span.close()), ExprKind::Index(base, self.boxed(&index.index)))

@@ -49,6 +49,10 @@ impl Lower<'_> {
             name => {
                 let help = match name {
                     "assert_eq" | "assert_ne" | "debug_assert" => "use `assert!`",
+                    "format" => {
+                        "return the values and format them outside the block; or, if no string that it makes is fed back \
+                                 into it, move it to a `#[trusted]` function"
+                    }
                     _ => {
                         "move it to a `#[trusted]` function; a body may use `vec!`, `matches!`, `assert!`, `panic!`, `unreachable!` and `todo!`"
                     }

@@ -175,6 +175,9 @@ impl Infer<'_> {
             _ => {
                 let help = match super::respell::chain_equivalent(&name) {
                     Some(code) => format!("write `{code}`"),
+                    None if matches!(name.as_str(), "flat_map" | "flatten" | "chain") => {
+                        super::operator::NO_CONCATENATION.into()
+                    }
                     None => format!(
                         "a chain may go through `map`, `filter`, `rev`, `zip` and `enumerate`, and ends with {SINKS}"
                     ),

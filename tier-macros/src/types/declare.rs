@@ -242,7 +242,11 @@ impl Scope<'_> {
         let what = format!("`{}` in the signature of a trusted function", self.program.show(&ty));
         let error = Error::not_allowed(Range::of(&written.tokens), what)
             .note("terms and sequences have tiers, and the checker cannot follow them through ordinary Rust")
-            .help("pass scalars, flags, atoms or a context; to pass a whole collection, wrap it in a type of your own");
+            .help(match ty.contains(&Ty::is_term) {
+                true => "keep terms in tiered functions: pass a table of them as `&[(Key, Term)]`, and return one that an error \
+                         should show, to print it outside the block",
+                false => "pass scalars, flags, atoms or a context; to pass a whole collection, wrap it in a type of your own",
+            });
         self.errors.push(error);
         Ty::Error
     }

@@ -184,7 +184,7 @@ impl Infer<'_> {
                 }
                 let what = format!("`{}` is taken for an outside type here, not for the enum `{name}`", foreign.text);
                 Error::new(Phrase::MismatchedTypes, at, what).help(format!(
-                    "write the enum's bare name; if another block declares it, put `use path::to::{name};` inside this one"
+                    "write the enum's bare name; if another block declares it, import it inside this one, with `use path::to::{name};`, or `use {name};` if it is in scope"
                 ))
             }
             (Ty::Context(a), Ty::Atom(b)) | (Ty::Atom(a), Ty::Context(b)) if a.name == b.name => {

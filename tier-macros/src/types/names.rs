@@ -77,8 +77,8 @@ impl Names {
             }
             Some(of) if self.enums.contains_key(of) && parents.len() > 1 => Some(format!("write `{of}::{last}`")),
             Some(of) if last.starts_with(char::is_uppercase) && !self.enums.contains_key(of) => Some(format!(
-                "`{of}` is neither declared nor imported in this block. If another `tiered!` block declares it, put \
-                 `use path::to::{of};` inside this one; an enum from ordinary Rust has to move into a block"
+                "`{of}` is neither declared nor imported in this block. If another `tiered!` block declares it, import it inside \
+                 this one, with `use path::to::{of};`, or `use {of};` if it is in scope; an enum from ordinary Rust has to move into a block"
             )),
             Some(_) => None,
         }

@@ -8,6 +8,9 @@ use crate::error::{Error, Range};
 use crate::syntax::ast::{self, BinaryOp, UnaryOp};
 use proc_macro2::Span;
 
+pub(super) const NO_CONCATENATION: &str = "sequences cannot be joined or extended, which could double them at every level; to gather \
+    items, use a list of your own with `Cons`, or `subterms()` outside the block";
+
 /// What an operation asks of a type.
 #[derive(Clone, Copy)]
 pub(super) enum Need {
@@ -79,9 +82,9 @@ impl Infer<'_> {
             Ty::Atom(_) | Ty::Str(_) => refusal("the atom ")
                 .note("an atom can only be stored, passed and compared with `==`; other operations might take long, or grow it without bound")
                 .help("do this in a `#[trusted]` function, if it is pure and cheap"),
-            Ty::Context(_) => refusal("the context ").help("a context can only be passed on; look into it in a `#[trusted]` function"),
+            Ty::Context(_) => refusal("the context ").help("a context can only be passed on; look into it in a `#[trusted]` function, or pass a table of terms as `&[(Key, Term)]`"),
             Ty::Term(_) => refusal("the term ").help("`match` on it, or pass it to a function of the block"),
-            Ty::Seq(_) => refusal("").help("a sequence has `len`, `is_empty`, `get`, `first`, `last`, indexing and `iter()`; `vec![..]` and `collect` build one"),
+            Ty::Seq(_) => refusal("").help("a sequence has `len`, `is_empty`, `get`, `first`, `last`, indexing and `iter()`; `vec![..]` and `collect` build one").note(NO_CONCATENATION),
             Ty::Option(_) | Ty::Result(..) => refusal("").help("use `match`, `if let` or `?`"),
             Ty::Unfixed(_) => Error::plain(at, format!("type annotations needed for {operation}"))
                 .help("give the value a type, as in `let x: u32 = ..`; other outside constants can be used in a `#[trusted]` function"),

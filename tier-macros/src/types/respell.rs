@@ -31,11 +31,12 @@ fn equivalent(ty: &Ty, method: &str) -> Option<&'static str> {
         (Ty::Option(_), "map") => "match value { Some(x) => Some(..), None => None }",
         (Ty::Option(_), "and_then") => "match value { Some(x) => .., None => None }",
         (Ty::Option(_), "is_some_and") => "matches!(value, Some(x) if ..)",
-        (Ty::Option(_), "ok_or_else") => "match value { Some(x) => Ok(x), None => Err(..) }",
+        (Ty::Option(_), "ok_or_else") => ".ok_or(..)",
         (Ty::Option(_), "unwrap_or_else") => "match value { Some(x) => x, None => .. }",
         (Ty::Result(..), "map") => "match value { Ok(x) => Ok(..), Err(e) => Err(e) }",
         (Ty::Result(..), "map_err") => "match value { Ok(x) => Ok(x), Err(e) => Err(..) }",
         (Ty::Result(..), "and_then") => "match value { Ok(x) => .., Err(e) => Err(e) }",
+        (Ty::Str(_), "is_empty") => "text == \"\"",
         (Ty::Bool, "then") => "if test { Some(..) } else { None }",
         _ => return None,
     })
