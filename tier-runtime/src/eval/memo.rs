@@ -1,6 +1,6 @@
 //! Memo tables.
 
-use crate::memory;
+use super::by_node::ByNode;
 use crate::store::Id;
 use crate::term::Node;
 use foldhash::fast::RandomState;
@@ -15,7 +15,7 @@ pub trait Tables: Any + Send {
 }
 
 /// What a cleared table may keep of its memory, for the next call.
-const KEPT_BYTES: usize = 256 << 10;
+pub(super) const KEPT_BYTES: usize = 256 << 10;
 
 /// The results of a function, by all its arguments.
 pub struct Memo<K, V>(HashMap<K, V, RandomState>);
@@ -122,76 +122,5 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         self.plain.clear();
         self.keyed.clear();
         self.repeats.clear();
-    }
-}
-
-/// Neighbouring node numbers that get their entries together.
-const PAGE: usize = 64;
-
-/// Which entries of a page are filled, and where they start. A page with none filled has no entries.
-/// A plain tuple, since a vector of these is allocated as zeroes that cost nothing until touched.
-type Page = (u64, usize);
-
-/// An array over node numbers. Its entries come in pages, so that memory and clearing follow the
-/// nodes visited and not the size of the store.
-struct ByNode<V> {
-    pages: Vec<Page>,
-    /// The pages in use, in the order of their entries.
-    used: Vec<u32>,
-    entries: Vec<V>,
-}
-
-impl<V> ByNode<V> {
-    const fn new() -> Self {
-        Self { pages: Vec::new(), used: Vec::new(), entries: Vec::new() }
-    }
-}
-
-impl<V: Copy> ByNode<V> {
-    #[inline(always)]
-    fn get(&self, id: Id) -> Option<V> {
-        let offset = id.0 as usize % PAGE;
-        let &(filled, start) = self.pages.get(id.0 as usize / PAGE)?;
-        if filled >> offset & 1 == 0 { None } else { self.entries.get(start + offset).copied() }
-    }
-
-    #[inline(always)]
-    fn insert(&mut self, id: Id, value: V) {
-        let offset = id.0 as usize % PAGE;
-        match self.pages.get_mut(id.0 as usize / PAGE) {
-            Some((filled, start)) if *filled != 0 => {
-                *filled |= 1 << offset;
-                if let Some(entry) = self.entries.get_mut(*start + offset) {
-                    *entry = value;
-                }
-            }
-            _ => self.open_page(id, value),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn open_page(&mut self, id: Id, value: V) {
-        let (page, offset) = (id.0 as usize / PAGE, id.0 as usize % PAGE);
-        if page >= self.pages.len() {
-            let mut pages = vec![(0, 0); (page + 1).next_power_of_two()];
-            self.used.iter().for_each(|&used| pages[used as usize] = self.pages[used as usize]);
-            self.pages = pages;
-        }
-        let start = self.used.len() * PAGE;
-        if start == self.entries.len() {
-            memory::reserve(&mut self.entries, PAGE);
-            self.entries.resize(start + PAGE, value);
-        }
-        self.entries[start + offset] = value;
-        self.pages[page] = (1 << offset, start);
-        self.used.push(page as u32);
-    }
-
-    fn clear(&mut self) {
-        if self.entries.len() * size_of::<V>().max(1) > KEPT_BYTES {
-            *self = Self::new();
-        }
-        self.used.drain(..).for_each(|page| self.pages[page as usize] = (0, 0));
     }
 }

@@ -1,6 +1,7 @@
 //! Running calls: memo tables, the stack, and what a computation may cost.
 
 mod budget;
+mod by_node;
 mod cache;
 mod call;
 mod memo;
