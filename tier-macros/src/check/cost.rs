@@ -266,10 +266,9 @@ fn distinct_calls(graph: &TierGraph<'_>, roles: &Roles) -> Vec<Calls> {
         }
         let mut count = tuples(member);
         for slot in group.slots_of(member).filter(|_| !is_linear) {
-            for (counters, factor) in [(&roles.shifted, &depth), (&roles.from_fields, &fields)] {
-                if counters.contains(&slot) {
-                    count = count.times(factor);
-                }
+            count = count.times(&depth.pow(roles.strides.get(&slot).copied().unwrap_or(0)));
+            if roles.from_fields.contains(&slot) {
+                count = count.times(&fields);
             }
         }
         Calls { count, enumerated: drivers_of(member).map(|slot| slot.index).collect() }

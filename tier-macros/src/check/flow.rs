@@ -1,5 +1,6 @@
 //! A body as a graph of values: where each one comes from. The rules read this, not the syntax.
 
+use super::stride::Amounts;
 use crate::error::Range;
 use crate::types::program::FnId;
 use crate::types::tree::Constructor;
@@ -34,6 +35,10 @@ pub struct Value {
     pub kind: Kind,
     pub ty: Ty,
     pub origins: BTreeSet<Origin>,
+    /// All that a constant may be. `None` if it is none, or if they cannot be listed.
+    pub amounts: Option<Amounts>,
+    /// What may have been added to its origins or subtracted from them.
+    pub strides: Amounts,
     /// The innermost loop that evaluates it.
     pub scope: Option<LoopId>,
     /// The first variable that it was bound to.

@@ -1,6 +1,7 @@
 //! Groups: the strongly connected components of the call graph.
 
 use super::flow::{Branching, Call, Flow, Origin, Use};
+use super::stride::Amounts;
 use super::{graph, trace};
 use crate::error::{Error, Range};
 use crate::types::program::{FnId, Function, Param, Program};
@@ -49,6 +50,7 @@ pub struct Argument<'a> {
     pub from: usize,
     pub to: Slot,
     pub origins: &'a BTreeSet<Origin>,
+    pub strides: &'a Amounts,
     pub at: Range,
 }
 
@@ -90,6 +92,7 @@ impl<'a> Group<'a> {
                     from: caller,
                     to: Slot { member: callee, index },
                     origins: &member.flow[arg.value].origins,
+                    strides: &member.flow[arg.value].strides,
                     at: arg.at,
                 };
                 found.push(Recursion {

@@ -8,6 +8,7 @@ mod group;
 mod roles;
 mod signature;
 mod size;
+mod stride;
 mod tiers;
 mod trace;
 

@@ -3,15 +3,17 @@
 use super::descent::{self, endless_cycle, possible_drivers};
 use super::flow::{Branching, Origin, Source};
 use super::group::{Argument, Group, Recursion, Slot, Slots, largest};
+use super::stride::Amounts;
 use crate::error::{Error, Errors, Phrase};
 use crate::limits::{Fuel, Spent};
+use std::collections::BTreeMap;
 
 /// A parameter that is neither a driver nor a counter is fixed, a flag, or an accumulator.
 #[derive(Default)]
 pub struct Roles {
     pub drivers: Slots,
-    /// Counters that may have had a constant added to them.
-    pub shifted: Slots,
+    /// For each counter that steps, the number of its strides.
+    pub strides: BTreeMap<Slot, u64>,
     /// Counters that may come from a field of a driver.
     pub from_fields: Slots,
 }
@@ -54,15 +56,23 @@ pub fn choose(group: &Group<'_>, errors: &mut Errors) -> Result<Option<Roles>, S
     }
 
     let counters = Others::given(group, &calls, &drivers).counters;
-    let tainted = |is_source: &dyn Fn(&Origin) -> bool| {
+    let tainted = |is_source: &dyn Fn(&Argument<'_>, &Origin) -> bool| {
         let clean = largest(counters.clone(), &calls, |arg, origin, clean| {
-            !is_source(origin) && arg.slot(origin).is_none_or(|slot| !counters.contains(&slot) || clean.contains(&slot))
+            !is_source(arg, origin)
+                && arg.slot(origin).is_none_or(|slot| !counters.contains(&slot) || clean.contains(&slot))
         });
         &counters - &clean
     };
-    let (shifted, from_fields) =
-        (tainted(&|origin| origin.is_shifted), tainted(&|origin| matches!(origin.source, Source::Part(_))));
-    Ok(Some(Roles { drivers, shifted, from_fields }))
+    let from_fields = tainted(&|_, origin| matches!(origin.source, Source::Part(_)));
+    let args = calls.iter().flat_map(|call| &call.args);
+    let mut strides = BTreeMap::new();
+    for stride in args.clone().flat_map(|arg| arg.strides).cloned().collect::<Amounts>() {
+        fuel.burn(args.clone().count())?;
+        for slot in tainted(&|arg, _| arg.strides.contains(&stride)) {
+            *strides.entry(slot).or_default() += 1;
+        }
+    }
+    Ok(Some(Roles { drivers, strides, from_fields }))
 }
 
 /// The drivers that flow into `slot`. Dropping one of them would drop it too.

@@ -62,6 +62,33 @@ fn a_linear_group_that_restarts_a_driver_counts_the_product() {
 }
 
 #[test]
+fn each_long_stride_of_a_counter_costs_a_factor() {
+    let stepping = |left: &str, right: &str| {
+        format!("fn f(n: &Nat, k: i64) -> i64 {{ match n {{ Z => k + 99, S(n) => f(n, {left}) ^ f(n, {right}) }} }}")
+    };
+    for (left, right, cost) in [
+        ("k + 1", "k + -2", "O(|n|²)"),
+        ("k + 1000", "k - 1000", "O(|n|²)"),
+        ("k + STEP", "k - STEP", "O(|n|²)"),
+        ("k", "k + if k > 5 { 1 } else { 2 }", "O(|n|²)"),
+        ("k + 1", "k + (1 << 32)", "O(|n|³)"),
+        ("k + WIDE", "k.wrapping_add(TALL)", "O(|n|³)"),
+        ("k", "k + match k % 3 { 0 => 1, 1 => 1000, _ => 1_000_000 }", "O(|n|⁴)"),
+    ] {
+        derives(&stepping(left, right), "(_, _) -> _", cost);
+    }
+    let unlisted = stepping("k", "k + (1 << if k > 5 { 20 } else { 40 })");
+    assert!(errors(parse(&format!("{PRELUDE}{unlisted}")))[0].starts_with("changing argument"));
+}
+
+#[test]
+fn comparing_sequences_of_outside_constants_may_scan_floats() {
+    let scans =
+        "fn f(xs: &[u8]) -> bool { let ys: Vec<_> = xs.iter().map(|_| HALF).collect(); xs.iter().all(|_| ys == ys) }";
+    derives(scans, "(_) -> _", "O(|xs|²)");
+}
+
+#[test]
 fn an_accumulator_grows_by_each_step() {
     let pile = "fn pile(n: &Nat, y: &Nat, a: &Nat) -> Nat { match n { Z => a, S(n) => pile(n, y, add(y, a)) } }";
     derives(&format!("{pile} fn f(n: &Nat, y: &Nat) -> Nat {{ add(pile(n, y, Z), Z) }}"), "(1, 1) -> 0", "O(|n|·|y|)");

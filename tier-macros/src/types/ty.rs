@@ -107,6 +107,11 @@ impl Ty {
         matches!(self, Self::Unfixed(Class::Float) | Self::Scalar(Scalar::F32 | Scalar::F64))
     }
 
+    /// The type of an outside constant may be known only to the compiler.
+    pub fn may_be_float(&self) -> bool {
+        self.is_float() || matches!(self, Self::Unfixed(Class::Any))
+    }
+
     /// How deep sequences nest in it, short of the fields of a term.
     pub fn seq_depth(&self) -> u64 {
         u64::from(matches!(self, Self::Seq(_))) + self.parts().iter().map(|part| part.seq_depth()).max().unwrap_or(0)

@@ -3,9 +3,10 @@
 mod chain;
 
 use super::flow::{Branching, Call, Flow, Kind, LoopId, Origin, Source, Use, Value, ValueId};
+use super::stride::{Amount, Amounts};
 use crate::error::Range;
 use crate::limits::{Fuel, Spent};
-use crate::syntax::ast::BinaryOp;
+use crate::syntax::ast::{BinaryOp, Literal, UnaryOp};
 use crate::types::program::{FnId, Function};
 use crate::types::tree::{Arm, Body, Condition, Constructor, Expr, ExprKind, Local, Pat, PatKind, Primitive, Stmt};
 use crate::types::ty::Ty;
@@ -13,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub fn trace(function: &Function, body: &Body, is_recursive: &dyn Fn(FnId) -> bool) -> Result<Flow, Spent> {
     let mut tracer = Tracer {
+        function,
         body,
         is_recursive,
         flow: Flow::default(),
@@ -66,6 +68,7 @@ impl Step {
 }
 
 struct Tracer<'a> {
+    function: &'a Function,
     body: &'a Body,
     is_recursive: &'a dyn Fn(FnId) -> bool,
     flow: Flow,
@@ -88,6 +91,8 @@ impl Tracer<'_> {
             kind,
             ty: ty.clone(),
             origins: origins.into_iter().collect(),
+            amounts: None,
+            strides: Amounts::new(),
             scope: self.scope,
             name: None,
         });
@@ -97,7 +102,17 @@ impl Tracer<'_> {
     /// A value that is a constant if all its inputs are.
     fn derive(&mut self, kind: Kind, ty: &Ty, inputs: &[Use]) -> ValueId {
         let is_constant = inputs.iter().all(|input| self.flow[input.value].is_constant());
-        self.add(kind, ty, [if is_constant { Source::Constant } else { Source::Computed }.into()])
+        let is_single = |input: &Use| self.flow[input.value].amounts.as_ref().is_some_and(|all| all.len() <= 1);
+        let is_single = inputs.iter().all(is_single);
+        let id = self.add(kind, ty, [if is_constant { Source::Constant } else { Source::Computed }.into()]);
+        self.flow.values[id.0].amounts = is_single.then(|| [Amount::Expression(self.function.text(), id)].into());
+        id
+    }
+
+    fn constant(&mut self, amount: Amount, ty: &Ty) -> ValueId {
+        let id = self.add(Kind::Plain, ty, [Source::Constant.into()]);
+        self.flow.values[id.0].amounts = Some([amount].into());
+        id
     }
 
     fn construct(&mut self, constructor: Constructor, args: Vec<Use>, ty: &Ty) -> ValueId {
@@ -110,7 +125,14 @@ impl Tracer<'_> {
         }
         let origins: BTreeSet<_> =
             choices.iter().flat_map(|choice| &self.flow[choice.value].origins).copied().collect();
-        self.add(Kind::Join(choices), ty, origins)
+        let values = || choices.iter().map(|choice| &self.flow[choice.value]);
+        let amounts: Option<Vec<_>> = values().map(|value| value.amounts.as_ref()).collect();
+        let amounts: Option<Amounts> = amounts.map(|all| all.into_iter().flatten().cloned().collect());
+        let strides: Amounts = values().flat_map(|value| &value.strides).cloned().collect();
+        let _ = self.fuel.burn(strides.len() + amounts.as_ref().map_or(0, Amounts::len));
+        let id = self.add(Kind::Join(choices), ty, origins);
+        (self.flow.values[id.0].amounts, self.flow.values[id.0].strides) = (amounts, strides);
+        id
     }
 
     /// Sees through the tuples, options, results and vectors that the body itself has put together.
@@ -181,7 +203,13 @@ impl Tracer<'_> {
         let (ty, at) = (&self.body[expr.ty], expr.at);
         let value = match &expr.kind {
             ExprKind::Local(local) => self.locals[local],
-            ExprKind::Literal(_) | ExprKind::Constant(_) | ExprKind::Error => self.derive(Kind::Plain, ty, &[]),
+            // The compiler refuses a literal that is too large for this.
+            ExprKind::Literal(Literal::Int(int)) => self.constant(Amount::Number(int.base10_parse().unwrap_or(0)), ty),
+            ExprKind::Unary(UnaryOp::Negate, operand) if matches!(operand.kind, ExprKind::Literal(_)) => {
+                self.expr(operand).value
+            }
+            ExprKind::Constant(path) => self.constant(Amount::Named(path.to_string()), ty),
+            ExprKind::Literal(_) | ExprKind::Error => self.derive(Kind::Plain, ty, &[]),
             ExprKind::Construct(constructor, args) => {
                 let args = self.exprs(args);
                 self.construct(*constructor, args, ty)
@@ -255,7 +283,7 @@ impl Tracer<'_> {
         match op {
             BinaryOp::Add if ty.is_integer() && self.flow[left.value].is_constant() => self.shift(right, left, ty),
             BinaryOp::Add | BinaryOp::Sub if ty.is_integer() => self.shift(left, right, ty),
-            BinaryOp::Eq | BinaryOp::Ne if operands.seq_depth() > 0 && operands.contains(&Ty::is_float) => {
+            BinaryOp::Eq | BinaryOp::Ne if operands.seq_depth() > 0 && operands.contains(&Ty::may_be_float) => {
                 self.add(Kind::Scan(left.value), ty, COMPUTED)
             }
             _ => self.derive(Kind::Plain, ty, &[left, right]),
@@ -263,12 +291,16 @@ impl Tracer<'_> {
     }
 
     fn shift(&mut self, base: Use, by: Use, ty: &Ty) -> ValueId {
-        if !self.flow[by.value].is_constant() {
-            return self.add(Kind::Plain, ty, COMPUTED);
-        }
+        let (Some(amounts), false) = (&self.flow[by.value].amounts, self.flow[base.value].is_constant()) else {
+            return self.derive(Kind::Plain, ty, &[base, by]);
+        };
+        let strides: Amounts = amounts.iter().chain(&self.flow[base.value].strides).map(Amount::stride).collect();
+        let _ = self.fuel.burn(strides.len());
         let shifted = |&Origin { source, .. }: &Origin| Origin { source, is_shifted: source.param().is_some() };
         let origins: Vec<_> = self.flow[base.value].origins.iter().map(shifted).collect();
-        self.add(Kind::Plain, ty, origins)
+        let id = self.add(Kind::Plain, ty, origins);
+        self.flow.values[id.0].strides = strides;
+        id
     }
 
     fn primitive(&mut self, primitive: &Primitive, args: &[Use], ty: &Ty, at: Range) -> ValueId {
