@@ -256,3 +256,27 @@ fn parts_follow_bindings_and_guards_may_recurse() {
     assert_eq!(leftmost_even(&tree), Some(4));
     assert_eq!((either_side(&tree, true), either_side(&tree, false)), (4, 6));
 }
+
+tiered! {
+    fn negative_casts() -> (i64, f32) {
+        (-3_000_000_000 as i64, -16_777_217.000_000_000_1 as f32)
+    }
+
+    fn unfinished(n: u32) -> u32 {
+        let number: u32 = match n { 0 => todo!(), _ => return 1 };
+        let pair: (u32, u32) = { return 2; };
+        let list: Vec<u32> = todo!();
+        number * 2 + pair.0 + list.iter().sum::<u32>()
+    }
+}
+
+#[test]
+fn a_negative_literal_takes_the_type_of_its_cast() {
+    assert_eq!(negative_casts(), (-3_000_000_000, -16_777_218.0));
+}
+
+#[test]
+fn a_value_that_diverges_keeps_its_declared_type() {
+    assert_eq!(unfinished(1), 1);
+    assert_eq!(panic_of(|| unfinished(0)), "not yet implemented");
+}

@@ -5,7 +5,7 @@ use super::{Emitter, name, pack, unreachable};
 use crate::syntax::ast::{self, BinaryOp, Literal, Path, UnaryOp};
 use crate::types::program::FnId;
 use crate::types::tree::{Body, Constructor, Expr, ExprKind, Local, Panic, Primitive, Receiver, Stmt};
-use crate::types::ty::Ty;
+use crate::types::ty::{Class, Ty};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -66,7 +66,18 @@ impl BodyEmitter<'_> {
         if stmts.is_empty() { applied } else { code!({ #stmts #applied }) }
     }
 
+    /// What diverges is given its type, which the user's annotations would have done.
     pub fn expr(&mut self, expr: &Expr) -> TokenStream {
+        let (ty, value) = (&self.body[expr.ty], self.untyped(expr));
+        let may_diverge = matches!(expr.kind, ExprKind::Return(_) | ExprKind::Panic(_) | ExprKind::Block(_, None));
+        if !may_diverge || ty.contains(&|ty| matches!(ty, Ty::Unfixed(Class::Any))) {
+            return value;
+        }
+        let inner = self.emitter.inner(ty);
+        code!(::core::convert::identity::<#inner>(#value))
+    }
+
+    fn untyped(&mut self, expr: &Expr) -> TokenStream {
         let ty = &self.body[expr.ty];
         match &expr.kind {
             ExprKind::Local(id) => local(*id).into_token_stream(),
@@ -77,9 +88,10 @@ impl BodyEmitter<'_> {
             }
             ExprKind::Call(callee, args) => self.with_args(args, |this, args| this.call(*callee, args)),
             ExprKind::Unary(op, operand) => match (op, &operand.kind) {
-                // `-128` is an `i8`, though `128` is not.
+                // `-128` is an `i8`, though `128` is not. Under `as`, a bare literal takes the target's type.
                 (UnaryOp::Negate, ExprKind::Literal(literal)) => {
-                    self.scalar(&quote_spanned!(expr.at.start=> -#literal), ty)
+                    let negative = quote_spanned!(expr.at.start=> -#literal);
+                    if matches!(ty, Ty::Scalar(_)) { self.scalar(&negative, ty) } else { negative }
                 }
                 (UnaryOp::Negate, _) => self.operand(operand, quote_spanned!(expr.at.start=> -)),
                 (UnaryOp::Not, _) => self.operand(operand, quote_spanned!(expr.at.start=> !)),

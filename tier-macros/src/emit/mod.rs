@@ -83,6 +83,7 @@ pub fn emit(block: &Block, program: &Program, checked: Option<&Checked>, plans: 
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             pub struct __TieredOwner;
+            struct __WriteThisConstantWithItsPath;
             #hidden
         };
     }

@@ -65,6 +65,14 @@ fn locals(pat: &Pat) -> TokenStream {
     code!((#(#locals,)*))
 }
 
+/// The macro tells a variable from a constant by its first letter, and Rust by what is in scope. This
+/// fails to compile where they would disagree.
+fn no_constant(name: &str, at: Span) -> Option<TokenStream> {
+    let is_keyword = matches!(name, "self" | "super" | "crate");
+    let name = (!is_keyword && !name.starts_with(char::is_uppercase)).then(|| Ident::new_raw(name, at))?;
+    Some(code!({ let #name = __WriteThisConstantWithItsPath; }))
+}
+
 impl BodyEmitter<'_> {
     fn label(&mut self) -> Lifetime {
         Lifetime::new(&format!("'{}", self.fresh("block")), Span::mixed_site())
@@ -162,6 +170,9 @@ impl BodyEmitter<'_> {
             PatKind::Wild => {}
             PatKind::Bind(id, inner) => {
                 let local = local(*id);
+                attempt
+                    .stmts
+                    .extend(self.body.locals[id.0].as_deref().and_then(|name| no_constant(name, pat.at.start)));
                 attempt.stmts.extend(code!(let #local = #value;));
                 inner.iter().for_each(|inner| self.test(inner, place, attempt));
             }
