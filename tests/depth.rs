@@ -73,3 +73,27 @@ fn a_budget_or_a_panic_unwinds_across_stacks() {
         assert!(double(&deep) == nat(400_000));
     });
 }
+
+/// Repeats a statement 2 to the power of the number of stars times, in a recursive function.
+macro_rules! large_frame {
+    ($x:ident [* $($stars:tt)*] $($stmts:tt)*) => { large_frame!($x [$($stars)*] $($stmts)* $($stmts)*); };
+    ($x:ident [] $($stmts:tt)*) => {
+        tiered! {
+            use Nat;
+
+            fn heavy(n: &Nat, start: u128) -> u128 {
+                let Nat::S(n) = n else { return start };
+                let $x = (heavy(n, start), 0u128, 0u128, 0u128, 0u128, 0u128, 0u128, 0u128);
+                $($stmts)*
+                $x.0
+            }
+        }
+    };
+}
+
+large_frame!(x [* * * * * * * * * * *] let x = (x.0 + 1, x.2, x.1, 0u128, 0u128, 0u128, 0u128, 0u128););
+
+#[test]
+fn a_body_whose_frame_is_larger_than_the_whole_stack() {
+    on_a_small_stack(|| assert_eq!(heavy(&nat(100), 0), 100 * 2048));
+}

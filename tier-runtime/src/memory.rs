@@ -1,7 +1,6 @@
-//! Large zeroed arrays, and hints to the processor and the kernel. All the `unsafe` code is here.
+//! Large zeroed arrays, on huge pages where the kernel offers them. All the `unsafe` code is here.
 //!
-//! Walking a large DAG is bound by cache and TLB misses. `docs/performance.md` has what huge pages
-//! and prefetching gain.
+//! `docs/performance.md` has what this gains over boxed chunks on ordinary pages.
 
 #![allow(unsafe_code)]
 
@@ -47,14 +46,6 @@ impl<T: Zeroed> Chunks<T> {
             None => self.allocate(index >> CHUNK_BITS),
         };
         &chunk[index as usize % CHUNK]
-    }
-
-    /// Starts loading an entry that will be read soon.
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, index: u32) {
-        if let Some(chunk) = self.chunks[(index >> CHUNK_BITS) as usize].get() {
-            prefetch(&chunk[index as usize % CHUNK]);
-        }
     }
 
     /// Of two threads that race here, one leaves a chunk unused.
@@ -120,15 +111,5 @@ fn prefer_huge_pages(start: *mut u8, len: usize) {
         let whole = len.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
         // SAFETY: this advice changes neither the contents of memory nor the access to it. It may be refused.
         unsafe { libc::madvise(start.wrapping_add(skipped).cast(), whole, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub(crate) fn prefetch<T>(value: &T) {
-    // SAFETY: a prefetch has no effect but on timing, and every x86-64 processor has it.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(value).cast());
     }
 }

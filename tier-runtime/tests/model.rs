@@ -28,8 +28,6 @@ mod sync {
         pub fn at(&self, index: u32) -> &T {
             self.0[index as usize].get_or_init(Box::default)
         }
-
-        pub fn prefetch(&self, _: u32) {}
     }
 }
 

@@ -17,6 +17,23 @@ fn is_worth_memoising(function: &Function) -> bool {
         || matches!(&*function.params, [only] if only.ty.is_term())
 }
 
+/// Frames up to this size fit in the room that the runtime always keeps on the stack.
+const ORDINARY_FRAME: usize = 64 << 10;
+
+/// A generous bound on the frame of a body that is not optimised, where each expression and pattern
+/// has places of its own for a few copies of its value. `None` if that is an ordinary size.
+fn large_frame(function: &Function) -> Option<usize> {
+    fn bytes(ty: &Ty) -> usize {
+        let own = match ty {
+            Ty::Scalar(scalar) => scalar.bits().div_ceil(8) as usize,
+            _ => 0,
+        };
+        own.max(8) + ty.parts().into_iter().map(bytes).sum::<usize>()
+    }
+    let frame = function.body()?.types.iter().map(|ty| 256 + 16 * bytes(ty)).sum();
+    (frame > ORDINARY_FRAME).then_some(frame)
+}
+
 impl Emitter<'_> {
     pub fn group(&self, ids: &[FnId], block: &Block) -> TokenStream {
         let rt = &self.rt;
@@ -54,13 +71,16 @@ impl Emitter<'_> {
                 carried(&block.functions[id.0].attrs, |name| matches!(name, "allow" | "expect")),
                 body::emit(self, id, ids, &args),
             );
+            // A large frame must not be on the stack before `step` has seen that it fits.
+            let (inline, frame) =
+                large_frame(&self.program[id]).map_or((code!(always), 0), |frame| (code!(never), frame));
             output.extend(code! {
                 #[inline]
                 fn #entry(__call: &mut #rt::Call, #(#args: #types),*) -> #result { #enter }
 
                 fn #step #header {
-                    if !#rt::Call::step(__call) {
-                        return #rt::Call::detour(__call, move |__call| #step #passed);
+                    if !#rt::Call::step(__call, #frame) {
+                        return #rt::Call::detour(__call, #frame, move |__call| #step #passed);
                     }
                     let __result = #evaluate #passed;
                     #remember
@@ -68,7 +88,7 @@ impl Emitter<'_> {
                 }
 
                 #lints
-                #[inline(always)]
+                #[inline(#inline)]
                 fn #evaluate #header { #body }
             });
             fields.push(field);

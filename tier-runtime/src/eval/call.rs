@@ -208,10 +208,12 @@ impl Call {
     }
 
     /// Counts a step. If this refuses, the body must go through [`detour`](Self::detour).
+    ///
+    /// `frame` is the stack that an unusually large body may need, and zero for any other.
     #[inline(always)]
     #[must_use]
-    pub fn step(&mut self) -> bool {
-        if self.fuel == 0 || self.floor.is_reached() {
+    pub fn step(&mut self, frame: usize) -> bool {
+        if self.fuel == 0 || self.floor.is_reached(frame) {
             return false;
         }
         self.fuel -= 1;
@@ -221,12 +223,12 @@ impl Call {
     /// Sees to the budget and the stack, so that the first step of `retry` is granted.
     #[cold]
     #[inline(never)]
-    pub fn detour<R>(&mut self, retry: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn detour<R>(&mut self, frame: usize, retry: impl FnOnce(&mut Self) -> R) -> R {
         self.refuel();
-        if !self.floor.is_near() {
+        if !self.floor.is_near(frame) {
             return retry(self);
         }
-        let (result, floor) = self.floor.on_new_stack(|floor| {
+        let (result, floor) = self.floor.on_new_stack(frame, |floor| {
             self.floor = floor;
             retry(self)
         });

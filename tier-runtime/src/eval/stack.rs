@@ -1,6 +1,6 @@
 //! Native recursion without a depth limit: when the stack runs low, a call moves to a new one.
 
-/// Room kept for the deepest frame, a trusted function and a panic's backtrace.
+/// Room kept for a frame of ordinary size, a trusted function and a panic's backtrace.
 const RESERVE: usize = 128 << 10;
 /// Further room that is given up bit by bit; see [`Floor::on_new_stack`].
 const SLACK: usize = 32 << 10;
@@ -26,23 +26,24 @@ impl Floor {
         Self { soft: end + RESERVE + SLACK, hard: end + RESERVE }
     }
 
+    /// Whether `frame` more bytes would go below the floor.
     #[inline(always)]
-    pub(super) fn is_reached(self) -> bool {
-        position() < self.soft
+    pub(super) fn is_reached(self, frame: usize) -> bool {
+        position() < self.soft + frame
     }
 
-    /// Whether a frame or two more would reach the floor.
-    pub(super) fn is_near(self) -> bool {
-        position() < self.soft + SLACK / 32
+    /// As `is_reached`, with a margin for the frames between here and the next such question.
+    pub(super) fn is_near(self, frame: usize) -> bool {
+        self.is_reached(frame + SLACK / 32)
     }
 
     /// Runs `work` on a new stack, and gives the floor to use afterwards. That is a little lower,
     /// so that a wide node which sits right at the floor does not map a stack for each child.
-    pub(super) fn on_new_stack<T>(self, work: impl FnOnce(Self) -> T) -> (T, Self) {
-        let result = stacker::grow(SEGMENT, || {
+    pub(super) fn on_new_stack<T>(self, frame: usize, work: impl FnOnce(Self) -> T) -> (T, Self) {
+        let result = stacker::grow(SEGMENT + 2 * frame, || {
             let floor = Self::here();
             // On a platform where stacks cannot be measured or switched, carry on regardless.
-            work(if floor.is_reached() { Self::default() } else { floor })
+            work(if floor.is_reached(frame) { Self::default() } else { floor })
         });
         (result, Self { soft: self.soft.saturating_sub(SLACK / 16).max(self.hard), ..self })
     }

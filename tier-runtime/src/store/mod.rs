@@ -72,12 +72,6 @@ impl Store {
         self.bodies.at(id.0)
     }
 
-    /// Starts loading a node that may be read soon.
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, id: Id) {
-        self.bodies.prefetch(id.0);
-    }
-
     /// One of a record's words, wherever they are.
     #[inline(always)]
     pub(crate) fn word(&self, record: &Record, index: usize) -> u32 {

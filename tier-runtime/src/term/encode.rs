@@ -109,10 +109,6 @@ pub(crate) fn all<V: Value>(values: &[V], words: &mut Vec<u32>) {
 #[inline(always)]
 pub(super) fn fields<V: Value>(body: &Body) -> V {
     if const { V::WORDS <= INLINE } {
-        // The children are likely to be read next, and their misses can overlap.
-        if const { V::REFS > 1 } {
-            (1..V::REFS).for_each(|index| STORE.prefetch(Id(body.word(index))));
-        }
         V::read(&mut Reader::new(body, 0, V::REFS))
     } else {
         V::read(&mut Reader::new(body.read(), 0, V::REFS))
