@@ -136,19 +136,26 @@ impl BodyEmitter<'_> {
         quote_spanned!(expr.at.start=> #prefix (#value))
     }
 
+    /// One `let` at most, as in the user's text: the compiler recurses on the scopes that they open.
     fn stmt(&mut self, stmt: &Stmt) -> TokenStream {
         let mut stmts = TokenStream::new();
         match stmt {
-            Stmt::Expr(expr) => drop(self.stash(expr, &mut stmts)),
+            Stmt::Expr(expr) => {
+                self.stash(expr, &mut stmts);
+                code!({ #stmts })
+            }
             Stmt::Let { pat, value, otherwise } => {
-                let value = self.stash(value, &mut stmts);
-                stmts.extend(match otherwise {
-                    None => self.destructure(pat, &value),
+                let (value, locals) = (self.stash(value, &mut stmts), super::pattern::locals(pat));
+                let bound = match otherwise {
+                    None => {
+                        stmts.extend(self.destructure(pat, &value));
+                        locals.clone()
+                    }
                     Some(otherwise) => self.destructure_or(pat, &value, otherwise),
-                });
+                };
+                code!(let #locals = { #stmts #bound };)
             }
         }
-        stmts
     }
 
     /// Pins down the type, which the user's annotations would have done.

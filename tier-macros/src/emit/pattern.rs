@@ -60,7 +60,8 @@ fn heads<'p>(pat: &'p Pat, found: &mut Vec<&'p Pat>) {
     }
 }
 
-fn locals(pat: &Pat) -> TokenStream {
+/// A tuple of the locals that a pattern binds.
+pub fn locals(pat: &Pat) -> TokenStream {
     let locals = pat.locals().into_iter().map(local);
     code!((#(#locals,)*))
 }
@@ -85,12 +86,13 @@ impl BodyEmitter<'_> {
         attempt.stmts
     }
 
+    /// The locals of a pattern that may fail.
     pub fn destructure_or(&mut self, pat: &Pat, value: &Ident, otherwise: &Expr) -> TokenStream {
         let (matched, missed) = (self.label(), self.label());
         let mut attempt = Attempt::new(code!(break #missed));
         self.test(pat, &Place::new(value), &mut attempt);
         let (stmts, locals, otherwise, unreachable) = (attempt.stmts, locals(pat), self.expr(otherwise), unreachable());
-        code!(let #locals = #matched: { #missed: { #stmts break #matched #locals; } let _ = #otherwise; #unreachable };)
+        code!(#matched: { #missed: { #stmts break #matched #locals; } let _ = #otherwise; #unreachable })
     }
 
     pub fn branch(&mut self, conditions: &[Condition], then: &Expr, otherwise: Option<&Expr>) -> TokenStream {
