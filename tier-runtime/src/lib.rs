@@ -26,12 +26,12 @@ pub fn live_nodes() -> usize {
 
 /// Reclaims the unreachable nodes and drops their atoms now.
 ///
-/// This also happens unasked, whenever the store has about doubled. It does not wait for calls on
+/// This also happens unasked. It does not wait for calls on
 /// other threads to end. An atom that holds a term releases it only when dropped, so this collects
 /// again while that frees anything, up to 16 times.
 pub fn collect() {
     for _ in 0..16 {
-        if !STORE.collect() {
+        if !STORE.collect(store::Scope::All) {
             break;
         }
     }

@@ -1,6 +1,6 @@
-//! Large zeroed arrays, on huge pages where the kernel offers them. All the `unsafe` code is here.
+//! Large zeroed arrays on huge pages, and prefetching. All the `unsafe` code is here.
 //!
-//! `docs/performance.md` has what this gains over boxed chunks on ordinary pages.
+//! Walking a large DAG is bound by cache misses. `docs/performance.md` has what this file gains.
 
 #![allow(unsafe_code)]
 
@@ -54,13 +54,11 @@ impl<T: Zeroed> Chunks<T> {
     fn allocate(&self, index: u32) -> &[T; CHUNK] {
         self.chunks[index as usize].get_or_init(|| {
             let layout = std::alloc::Layout::new::<[T; CHUNK]>();
-            let start = zeroed(layout);
+            // A small program should not pay for a huge page.
+            let start = zeroed(layout, if index == 0 { HUGE_PAGE } else { 0 });
             if start.is_null() {
                 std::alloc::handle_alloc_error(layout);
             }
-            // A small program should not pay for a huge page.
-            let small = if index == 0 { HUGE_PAGE.min(layout.size()) } else { 0 };
-            prefer_huge_pages(start.wrapping_add(small), layout.size() - small);
             // SAFETY: the memory has this layout and is never freed, and zeroes are a valid `T`.
             let chunk = unsafe { &*start.cast::<[T; CHUNK]>() };
             if index == 0 {
@@ -71,45 +69,37 @@ impl<T: Zeroed> Chunks<T> {
     }
 }
 
+/// Zeroed memory, on huge pages after the first `small` bytes if the kernel offers them.
 #[cfg(target_os = "linux")]
-fn zeroed(layout: std::alloc::Layout) -> *mut u8 {
+fn zeroed(layout: std::alloc::Layout, small: usize) -> *mut u8 {
     let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a new anonymous mapping overlaps nothing.
-    let start = unsafe { libc::mmap(std::ptr::null_mut(), layout.size() + HUGE_PAGE, access, kind, -1, 0) };
-    if start == libc::MAP_FAILED {
+    let mapping = unsafe { libc::mmap(std::ptr::null_mut(), layout.size() + HUGE_PAGE, access, kind, -1, 0) };
+    if mapping == libc::MAP_FAILED {
         return std::ptr::null_mut();
     }
-    start.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE))
+    let start = mapping.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+    // SAFETY: this advice changes neither the contents of memory nor the access to it. It may be refused.
+    unsafe {
+        libc::madvise(start.wrapping_add(small).cast(), layout.size().saturating_sub(small), libc::MADV_HUGEPAGE)
+    };
+    start
 }
 
 #[cfg(not(target_os = "linux"))]
-fn zeroed(layout: std::alloc::Layout) -> *mut u8 {
+fn zeroed(layout: std::alloc::Layout, _: usize) -> *mut u8 {
     // SAFETY: a chunk is not empty.
     unsafe { std::alloc::alloc_zeroed(layout) }
 }
 
-/// Makes room in a vector that is read at random, with huge pages once it is large.
-pub(crate) fn reserve<T>(vector: &mut Vec<T>, additional: usize) {
-    if vector.capacity() - vector.len() >= additional {
-        return;
-    }
-    let size = size_of::<T>();
-    if vector.len() * size < HUGE_PAGE / 8 {
-        return vector.reserve(additional);
-    }
-    let mut larger = Vec::<T>::with_capacity((4 * vector.len()).max(8 * HUGE_PAGE / size) + additional);
-    prefer_huge_pages(larger.as_mut_ptr().cast(), larger.capacity() * size);
-    larger.append(vector);
-    *vector = larger;
-}
-
-#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-fn prefer_huge_pages(start: *mut u8, len: usize) {
-    #[cfg(target_os = "linux")]
-    {
-        let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
-        let whole = len.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-        // SAFETY: this advice changes neither the contents of memory nor the access to it. It may be refused.
-        unsafe { libc::madvise(start.wrapping_add(skipped).cast(), whole, libc::MADV_HUGEPAGE) };
+/// Starts loading from an address, which need not be valid. Unlike a read, this does not wait behind
+/// an earlier atomic operation.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(crate) fn prefetch<T>(address: *const T) {
+    // SAFETY: a prefetch has no effect but on timing, and every x86-64 processor has it.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
 }

@@ -13,16 +13,19 @@ mod sync {
     pub const VARIANTS: u32 = 64;
     pub const SHARDS: usize = 2;
     pub const BATCH: usize = 64;
-    pub const MIN_ALLOWANCE: usize = 128;
+    pub const SHORT_INTERVAL: usize = 128;
+    pub const LONG_INTERVAL: usize = 256;
+
+    pub fn prefetch<T>(_: *const T) {}
 
     pub fn drop_atoms(_: Vec<crate::store::AtomValue>) {}
 
     /// Entries are made on first use, since shuttle's atomics are large. No test reads a leaf.
-    pub struct Chunks<T>([std::sync::OnceLock<Box<T>>; 1024]);
+    pub struct Chunks<T>([std::sync::OnceLock<Box<T>>; 2048]);
 
     impl<T: Default> Chunks<T> {
         pub const fn new(_: fn(&[T])) -> Self {
-            Self([const { std::sync::OnceLock::new() }; 1024])
+            Self([const { std::sync::OnceLock::new() }; 2048])
         }
 
         pub fn at(&self, index: u32) -> &T {
@@ -33,7 +36,7 @@ mod sync {
 
 use shuttle::thread;
 use std::sync::Arc;
-use store::{Header, Hold, Id, Nursery, Store};
+use store::{Header, Hold, Id, Nursery, Scope, Store};
 
 /// One thread's access to the store.
 struct User {
@@ -58,9 +61,14 @@ impl User {
         assert_eq!((words[0], &words[1..]), (child.0, data));
     }
 
+    fn collect(&self) {
+        use shuttle::rand::Rng;
+        self.store.collect(if shuttle::rand::thread_rng().r#gen() { Scope::Young } else { Scope::All });
+    }
+
     /// Overwrites whatever has been freed, so that a node freed too early shows.
     fn reuse_numbers(&self) {
-        self.store.collect();
+        self.collect();
         for filler in 0..6 {
             self.store.release(self.node(LEAF, &[1000 + filler], Hold::Handle));
         }
@@ -74,13 +82,17 @@ impl User {
 
 const LEAF: Id = Id(0);
 
-fn explore(scenario: fn(&User)) {
+fn config() -> shuttle::Config {
     let mut config = shuttle::Config::new();
     config.silence_warnings = true;
     config.stack_size = 1 << 20;
+    config
+}
+
+fn explore(scenario: fn(&User)) {
     let run = move || scenario(&User::new(&Arc::new(Store::new())));
-    shuttle::Runner::new(shuttle::scheduler::RandomScheduler::new_from_seed(1, 300), config.clone()).run(run);
-    shuttle::Runner::new(shuttle::scheduler::PctScheduler::new_from_seed(1, 4, 1500), config).run(run);
+    shuttle::Runner::new(shuttle::scheduler::RandomScheduler::new_from_seed(1, 300), config()).run(run);
+    shuttle::Runner::new(shuttle::scheduler::PctScheduler::new_from_seed(1, 4, 1500), config()).run(run);
 }
 
 #[test]
@@ -92,7 +104,7 @@ fn equal_nodes_get_equal_numbers_while_slots_are_swept() {
         main.store.release(main.node(host, &[9], Hold::Handle));
         let forwards = main.spawn(move |user| DATA.map(|data| user.node(host, data, Hold::Handle)));
         let backwards = main.spawn(move |user| [3, 2, 1, 0].map(|index| user.node(host, DATA[index], Hold::Handle)));
-        main.store.collect();
+        main.collect();
         let (forwards, mut backwards) = (forwards.join().unwrap(), backwards.join().unwrap());
         backwards.reverse();
         assert_eq!(forwards, backwards);
@@ -128,7 +140,7 @@ fn a_child_taken_out_of_a_dying_parent_lives() {
         let gap = main.node(LEAF, &[0], Hold::Handle);
         let child = main.node(LEAF, &[1], Hold::Handle);
         main.store.release(gap);
-        main.store.collect();
+        main.store.collect(Scope::All);
         let parent = main.node(child, &[2], Hold::Handle);
         main.store.release(child);
         assert!(parent < child);
@@ -158,4 +170,40 @@ fn equal_atoms_get_equal_numbers() {
         assert_eq!(id, second.join().unwrap());
         assert_eq!(main.store.atom(id).downcast_ref::<String>().unwrap(), "word");
     });
+}
+
+#[test]
+fn one_thread_agrees_with_a_map_through_both_kinds_of_collection() {
+    let scenario = || {
+        let user = User::new(&Arc::new(Store::new()));
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut held: Vec<(Id, Id, Vec<u32>)> = Vec::new();
+        for round in 0..20_000 {
+            // With many old nodes in the table, young ones are taken out of it one by one.
+            if round == 10_000 {
+                (1000..1500).for_each(|filler| _ = user.node(LEAF, &[filler], Hold::Pin));
+            }
+            match random.u8(..40) {
+                0 => drop(user.store.collect(Scope::All)),
+                1..5 => drop(user.store.collect(Scope::Young)),
+                _ if held.len() > 30 => user.store.release(held.swap_remove(random.usize(..held.len())).0),
+                _ => {
+                    // Few hosts, so that their slots overflow.
+                    let child = held.iter().map(|(id, ..)| *id).nth(random.usize(..3)).filter(|_| random.u8(..8) > 0);
+                    let (child, data) = (child.unwrap_or(LEAF), vec![random.u32(..8); 1 + 3 * (random.usize(..8) / 7)]);
+                    let id = user.node(child, &data, Hold::Handle);
+                    assert!(held.iter().all(|other| (other.0 == id) == ((other.1, &other.2) == (child, &data))));
+                    held.push((id, child, data));
+                }
+            }
+        }
+        held.iter().for_each(|(id, child, data)| user.expect(*id, *child, data));
+        held.iter().for_each(|(id, ..)| user.store.release(*id));
+        user.nursery.unpin_all();
+        user.store.collect(Scope::All);
+        assert_eq!(user.store.terms(), 0);
+    };
+    let mut config = config();
+    config.max_steps = shuttle::MaxSteps::None;
+    shuttle::Runner::new(shuttle::scheduler::RandomScheduler::new_from_seed(1, 1), config).run(scenario);
 }

@@ -38,7 +38,12 @@ impl<V: Copy> ByNode<V> {
     pub(super) fn get(&self, id: Id) -> Option<V> {
         let offset = id.0 as usize % PAGE;
         let Some(&(filled, start)) = self.pages.get(id.0 as usize / PAGE) else { return self.get_beyond(id) };
-        if filled >> offset & 1 == 0 { None } else { self.entries.get(start + offset).copied() }
+        if filled >> offset & 1 == 0 {
+            // The entry is about to be written.
+            memory::prefetch(self.entries.as_ptr().wrapping_add(start + offset));
+            return None;
+        }
+        self.entries.get(start + offset).copied()
     }
 
     #[inline(always)]
@@ -86,7 +91,6 @@ impl<V: Copy> ByNode<V> {
         }
         let start = self.used.len() * PAGE;
         if start == self.entries.len() {
-            memory::reserve(&mut self.entries, PAGE);
             self.entries.resize(start + PAGE, value);
         }
         self.entries[start + offset] = value;

@@ -1,18 +1,21 @@
-//! Mark and sweep.
+//! When to collect, and marking.
+//!
+//! Nodes never change, so an old node cannot refer to a young one. A collection of the young nodes
+//! alone therefore needs no record of writes, and costs nothing for the old ones.
 
-use super::node::{Kind, VACANT};
-use super::nursery::{LEAF_WORDS, Pool};
+use super::node::Kind;
+use super::nursery::{LEAF_WORDS, Pool, Run};
 use super::{AtomValue, Id, NODE_BYTES, Store, lock};
-use crate::sync::{MIN_ALLOWANCE, MutexGuard, drop_atoms};
+use crate::sync::{LONG_INTERVAL, MutexGuard, SHORT_INTERVAL, drop_atoms};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 
 /// A bit for each node number.
-struct Marks(Vec<u64>);
+pub(super) struct Marks(Vec<u64>);
 
 impl Marks {
     #[inline]
-    fn has(&self, id: Id) -> bool {
+    pub(super) fn has(&self, id: Id) -> bool {
         self.0[id.0 as usize / 64] >> (id.0 % 64) & 1 != 0
     }
 
@@ -20,133 +23,157 @@ impl Marks {
     fn set(&mut self, id: Id) {
         self.0[id.0 as usize / 64] |= 1 << (id.0 % 64);
     }
+
+    pub(super) fn marked(&self, run: Run) -> Run {
+        Run { bits: run.bits & self.0[run.word as usize], ..run }
+    }
+
+    pub(super) fn unmarked(&self, run: Run) -> Run {
+        Run { bits: run.bits & !self.0[run.word as usize], ..run }
+    }
 }
 
-/// The numbers whose bits are set in one word of a bitmap, highest first.
-fn descending(word: usize, mut bits: u64) -> impl Iterator<Item = Id> {
-    std::iter::from_fn(move || {
-        let bit = bits.checked_ilog2()?;
-        bits ^= 1 << bit;
-        Some(Id(word as u32 * 64 + bit))
-    })
+impl Run {
+    /// Its numbers, highest first.
+    pub(super) fn ids(mut self) -> impl Iterator<Item = Id> {
+        std::iter::from_fn(move || {
+            let bit = self.bits.checked_ilog2()?;
+            self.bits ^= 1 << bit;
+            Some(Id(self.word * 64 + bit))
+        })
+    }
+}
+
+/// Which nodes a collection looks at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those made since the last collection. Atoms and spilled nodes among them all survive.
+    Young,
+    All,
+}
+
+/// Amounts of memory, in nodes.
+pub(super) struct Schedule {
+    /// The debt at which the next collection is due.
+    interval: usize,
+    /// What survived the last full collection.
+    live: usize,
+    /// What has survived since. Once that is as much again, the next collection is a full one.
+    promoted: usize,
+}
+
+impl Schedule {
+    pub(super) const FIRST: Self = Self { interval: SHORT_INTERVAL, live: 0, promoted: 0 };
+
+    fn due(&self, debt: usize) -> Option<Scope> {
+        (debt >= self.interval).then_some(if self.promoted + debt >= self.live { Scope::All } else { Scope::Young })
+    }
 }
 
 impl Store {
-    /// Reclaims every unreachable node. Says whether that dropped an atom.
-    pub(crate) fn collect(&self) -> bool {
-        self.collect_with(lock(&self.pool))
+    /// Reclaims unreachable nodes. Says whether that dropped an atom.
+    pub(crate) fn collect(&self, scope: Scope) -> bool {
+        self.collect_with(lock(&self.pool), scope)
     }
 
     pub(super) fn collect_if_due(&self) {
         let pool = lock(&self.pool);
-        if self.debt.load(Relaxed) >= pool.allowance {
-            self.collect_with(pool);
+        if let Some(scope) = pool.schedule.due(self.debt.load(Relaxed)) {
+            self.collect_with(pool, scope);
         }
     }
 
-    fn collect_with(&self, mut pool: MutexGuard<'_, Pool>) -> bool {
-        let dead = self.mark_and_sweep(&mut pool);
+    fn collect_with(&self, mut pool: MutexGuard<'_, Pool>, scope: Scope) -> bool {
+        let dead = self.mark_and_sweep(&mut pool, scope);
         drop(pool);
         let any = !dead.is_empty();
         drop_atoms(dead);
         any
     }
 
-    fn mark_and_sweep(&self, pool: &mut Pool) -> Vec<AtomValue> {
+    fn mark_and_sweep(&self, pool: &mut Pool, scope: Scope) -> Vec<AtomValue> {
         let Pool { free, nurseries, .. } = pool;
         free.resize(free.len().max(LEAF_WORDS), 0);
-        let mut marks = Marks(vec![0; free.len()]);
+        let mut marks = Marks(std::mem::take(&mut pool.old));
+        marks.0.resize(free.len(), 0);
         marks.0[..LEAF_WORDS].fill(u64::MAX);
-
-        let abandoned = |nursery: &Arc<_>| Arc::strong_count(nursery) == 1;
-        let mut stocks: Vec<_> = nurseries.iter().map(|nursery| lock(&nursery.0)).collect();
-        for (stock, nursery) in stocks.iter_mut().zip(&*nurseries) {
-            stock.terms = 0;
-            stock.surrender().for_each(|run| free[run.word as usize] |= run.bits);
-            if !abandoned(nursery) {
-                stock.pins.iter().for_each(|&id| marks.set(id));
-            }
+        let mut runs = std::mem::take(&mut pool.young);
+        if scope == Scope::All {
+            marks.0[LEAF_WORDS..].fill(0);
+            runs = (LEAF_WORDS..free.len()).map(|word| Run { word: word as u32, bits: u64::MAX }).collect();
+            pool.survivors = 0;
         }
 
+        let mut stocks: Vec<_> = nurseries.iter().map(|nursery| lock(&nursery.0)).collect();
+        // Decided while they are locked: after that, one may make a node and then be abandoned.
+        let in_use: Vec<_> = nurseries.iter().map(|nursery| Arc::strong_count(nursery) > 1).collect();
+        for (stock, &is_in_use) in stocks.iter_mut().zip(&in_use) {
+            stock.surrender().for_each(|run| free[run.word as usize] |= run.bits);
+            let known = if scope == Scope::All { 0 } else { stock.old_pins };
+            stock.pins[known..].iter().filter(|_| is_in_use).for_each(|&id| marks.set(id));
+            (stock.terms, stock.old_pins) = (0, stock.pins.len());
+        }
+        pool.cursor = runs.first().map_or(pool.cursor, |first| first.word as usize);
+        runs.iter_mut().for_each(|run| run.bits &= !free[run.word as usize]);
+
         self.collecting.store(true, SeqCst);
-        let survivors = self.mark(free, &mut marks);
+        pool.survivors += self.mark(&runs, &mut marks, scope);
         let mut dead = Vec::new();
-        self.sweep_inline(&marks);
-        let bytes = self.sweep_spilled(|id| marks.has(id)) + self.sweep_atoms(|id| marks.has(id), &mut dead);
+        let bytes = self.sweep(&runs, &marks, scope, &mut dead);
         self.collecting.store(false, SeqCst);
 
-        free.iter_mut().zip(&marks.0).for_each(|(free, marked)| *free = !marked);
-        let live: usize = marks.0[LEAF_WORDS..].iter().map(|bits| bits.count_ones() as usize).sum();
-        // Decided while they are locked: after that, one may make a node and then be abandoned.
-        let mut kept = nurseries.iter().map(|nursery| !abandoned(nursery)).collect::<Vec<_>>().into_iter();
+        let (mut kept, mut freed) = (0, 0);
+        for &run in &runs {
+            let dead = marks.unmarked(run).bits;
+            free[run.word as usize] |= dead;
+            kept += marks.marked(run).bits.count_ones() as usize;
+            freed += dead.count_ones() as usize;
+        }
         drop(stocks);
-        nurseries.retain(|_| kept.next().unwrap_or(true));
-        pool.cursor = LEAF_WORDS;
-        pool.survivors = survivors;
-        pool.allowance = MIN_ALLOWANCE.max(live + bytes / NODE_BYTES);
-        self.debt.store(0, Relaxed);
+        let mut in_use = in_use.into_iter();
+        nurseries.retain(|_| in_use.next().unwrap_or(true));
+        pool.old = marks.0;
+
+        let (debt, schedule) = (self.debt.swap(0, Relaxed), &mut pool.schedule);
+        schedule.interval = if freed < debt / 4 { LONG_INTERVAL } else { SHORT_INTERVAL };
+        match scope {
+            Scope::Young => schedule.promoted += debt.saturating_sub(freed),
+            Scope::All => (schedule.live, schedule.promoted) = (kept + bytes / NODE_BYTES, 0),
+        }
         dead
     }
 
-    /// Marks all that the marked nodes and the handles reach, and counts the terms among them.
+    /// Marks all of `runs` that the marked nodes and the handles reach, and counts the terms among them.
     ///
     /// Most children have lower numbers than their parents, so one pass from the top does most of
     /// the work in address order. Only a child that the pass has left behind goes on the stack.
-    fn mark(&self, free: &[u64], marks: &mut Marks) -> usize {
+    fn mark(&self, runs: &[Run], marks: &mut Marks, scope: Scope) -> usize {
+        let is_root = |id: Id| {
+            let header = || self.body(id).header();
+            self.links.at(id.0).handles.load(SeqCst) != 0
+                || (scope == Scope::Young && (header().is_spilled() || header().is(Kind::Atom)))
+        };
         let mut terms = 0;
         let mut behind = Vec::new();
-        for word in (LEAF_WORDS..free.len()).rev() {
-            for front in descending(word, !free[word]) {
-                if !marks.has(front) && self.links.at(front.0).handles.load(SeqCst) == 0 {
-                    continue;
-                }
-                marks.set(front);
-                let mut next = Some(front);
-                while let Some(id) = next {
-                    let record = self.read(id);
-                    terms += usize::from(record.header.is(Kind::Term));
-                    for index in 0..record.refs() {
-                        let child = Id(self.word(&record, index));
-                        if child > front && !marks.has(child) {
-                            behind.push(child);
-                        }
-                        marks.set(child);
+        for front in runs.iter().rev().flat_map(|run| run.ids()) {
+            if !marks.has(front) && !is_root(front) {
+                continue;
+            }
+            marks.set(front);
+            let mut next = Some(front);
+            while let Some(id) = next {
+                let record = self.read(id);
+                terms += usize::from(record.header.is(Kind::Term));
+                for index in 0..record.refs() {
+                    let child = Id(self.word(&record, index));
+                    if child > front && !marks.has(child) {
+                        behind.push(child);
                     }
-                    next = behind.pop();
+                    marks.set(child);
                 }
+                next = behind.pop();
             }
         }
         terms
-    }
-
-    /// Takes dead nodes out of the parent slots and the overflow table.
-    fn sweep_inline(&self, marks: &Marks) {
-        let mut any_vacated = false;
-        for (word, &bits) in marks.0.iter().enumerate().skip(LEAF_WORDS) {
-            for id in descending(word, bits) {
-                let slots = &self.links.at(id.0).parents;
-                let [first, second] = [&slots[0], &slots[1]].map(|slot| slot.load(Relaxed));
-                let kept = match (marks.has(Id(first)), marks.has(Id(second))) {
-                    (true, true) => continue,
-                    (true, false) => first,
-                    (false, true) => second,
-                    (false, false) => VACANT,
-                };
-                slots[0].store(kept, Relaxed);
-                slots[1].store(VACANT, Relaxed);
-                any_vacated = true;
-            }
-        }
-        // A lookup stops at a vacant slot, so no node may stay in the table while its host has one.
-        let keep = |&mut id: &mut Id| marks.has(id) && !(any_vacated && self.move_to_slot(id));
-        self.overflow.sweep(keep, |&id| self.hash_record(self.read(id)));
-    }
-
-    fn move_to_slot(&self, id: Id) -> bool {
-        let host = self.read(id).host();
-        !host.is_leaf() && {
-            let vacant = self.links.at(host.0).parents.iter().find(|slot| slot.load(Relaxed) == VACANT);
-            vacant.map(|slot| slot.store(id.0, Relaxed)).is_some()
-        }
     }
 }

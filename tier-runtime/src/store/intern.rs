@@ -3,6 +3,7 @@
 use super::node::{Kind, VACANT};
 use super::nursery::Stock;
 use super::{Header, INLINE, Id, Nursery, Record, Store};
+use crate::sync::prefetch;
 use hashbrown::hash_table::Entry;
 use std::hash::BuildHasher;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
@@ -35,6 +36,7 @@ impl Store {
 
     #[inline(always)]
     pub(crate) fn intern_inline(&self, nursery: &Nursery, record: Record, hold: Hold) -> Interned {
+        prefetch(&self.links.at(record.host().0).parents);
         let mut stock = self.stocked(nursery);
         let spare = stock.next();
         let id = match self.find_in_slots(record, spare, hold) {
@@ -51,7 +53,9 @@ impl Store {
         if host.is_leaf() {
             return None;
         }
-        for slot in &self.links.at(host.0).parents {
+        let slots = &self.links.at(host.0).parents;
+        prefetch(self.body(Id(slots[1].load(Relaxed))));
+        for slot in slots {
             let mut parent = slot.load(Acquire);
             if parent == VACANT {
                 self.prepare(spare, record, hold);

@@ -13,13 +13,15 @@ mod intern;
 mod node;
 mod nursery;
 mod spill;
+mod sweep;
 
 pub(crate) use atoms::AtomValue;
+pub(crate) use collect::Scope;
 pub(crate) use intern::{Hold, Interned};
 pub(crate) use node::{Body, Header, INLINE, Id, Links, Record};
 pub(crate) use nursery::Nursery;
 
-use crate::sync::{AtomicBool, AtomicUsize, BATCH, Chunks, Mutex, MutexGuard, SHARDS};
+use crate::sync::{AtomicBool, AtomicUsize, BATCH, Chunks, Mutex, MutexGuard, SHARDS, prefetch};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use once_cell::sync::OnceCell;
@@ -113,6 +115,7 @@ impl Store {
     #[inline]
     fn count_handle(&self, id: Id) {
         let handles = &self.links.at(id.0).handles;
+        prefetch(handles);
         // A count that gets this high stays high: the node leaks, where a wrapped count would free it.
         if handles.fetch_add(1, SeqCst) > u32::MAX / 2 {
             handles.store(u32::MAX / 4 * 3, Relaxed);
@@ -163,7 +166,15 @@ impl<T> Shards<T> {
     #[inline]
     fn lock(&self, hash: u64) -> MutexGuard<'_, HashTable<T>> {
         // The table itself uses the lowest and the highest bits.
-        lock(&self.0[(hash >> 40) as usize % SHARDS].0)
+        let even = (hash >> 40) as u16 as usize;
+        // The first shards get half the share of the last. They then double at different times, and
+        // the table as a whole is never as empty as one that has just grown.
+        let skewed = even + ((even * (0xffff - even)) >> 16) / 3;
+        lock(&self.0[(skewed * SHARDS) >> 16].0)
+    }
+
+    fn len(&self) -> usize {
+        self.0.iter().map(|shard| lock(&shard.0).len()).sum()
     }
 
     /// Removes the entries that `keep` refuses, and gives back the memory of a table left sparse.

@@ -1,7 +1,8 @@
 //! Handing out node numbers.
 
+use super::collect::{Schedule, Scope};
 use super::{CAPACITY, Id, Store, full, lock};
-use crate::sync::{BATCH, MIN_ALLOWANCE, Mutex, MutexGuard, VARIANTS};
+use crate::sync::{BATCH, Mutex, MutexGuard, VARIANTS};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -23,6 +24,8 @@ pub(super) struct Stock {
     /// The lowest run is last.
     spare: Vec<Run>,
     pub(super) pins: Vec<Id>,
+    /// This many pins, from the first, are known to be old.
+    pub(super) old_pins: usize,
     /// How many pins there were when duplicates were last removed.
     distinct_pins: usize,
     /// Term nodes made since the last collection.
@@ -53,9 +56,10 @@ impl Nursery {
     }
 
     pub(crate) fn unpin_all(&self) {
-        let pins = &mut lock(&self.0).pins;
-        pins.clear();
-        pins.shrink_to(4 * BATCH);
+        let stock = &mut *lock(&self.0);
+        stock.old_pins = 0;
+        stock.pins.clear();
+        stock.pins.shrink_to(4 * BATCH);
     }
 
     /// Keeps pins that are never released in proportion to the nodes that they pin.
@@ -64,7 +68,7 @@ impl Nursery {
         if stock.pins.len() > 2 * stock.distinct_pins + BATCH {
             stock.pins.sort_unstable();
             stock.pins.dedup();
-            stock.distinct_pins = stock.pins.len();
+            (stock.distinct_pins, stock.old_pins) = (stock.pins.len(), 0);
         }
     }
 }
@@ -75,11 +79,14 @@ pub(super) struct Pool {
     pub(super) free: Vec<u64>,
     /// No word of `free` before this one has a bit set.
     pub(super) cursor: usize,
+    /// The numbers handed out since the last collection, in rising order.
+    pub(super) young: Vec<Run>,
+    /// A bit for each node that survived the last collection.
+    pub(super) old: Vec<u64>,
     pub(super) nurseries: Vec<Arc<Nursery>>,
     /// Term nodes that the last collection kept.
     pub(super) survivors: usize,
-    /// The debt at which the next collection is due.
-    pub(super) allowance: usize,
+    pub(super) schedule: Schedule,
 }
 
 /// Words of a bitmap that the fieldless variants take up.
@@ -87,7 +94,15 @@ pub(super) const LEAF_WORDS: usize = VARIANTS as usize / 64;
 
 impl Pool {
     pub(super) const fn new() -> Self {
-        Self { free: Vec::new(), cursor: LEAF_WORDS, nurseries: Vec::new(), survivors: 0, allowance: MIN_ALLOWANCE }
+        Self {
+            free: Vec::new(),
+            cursor: LEAF_WORDS,
+            nurseries: Vec::new(),
+            survivors: 0,
+            young: Vec::new(),
+            old: Vec::new(),
+            schedule: Schedule::FIRST,
+        }
     }
 
     /// The lowest free numbers, about a batch of them; none if the store is full.
@@ -106,6 +121,7 @@ impl Pool {
             }
             self.cursor += 1;
         }
+        self.young.extend(&runs);
         runs.reverse();
         runs
     }
@@ -139,7 +155,7 @@ impl Store {
             let mut runs = pool.take();
             if runs.is_empty() {
                 drop(pool);
-                self.collect();
+                self.collect(Scope::All);
                 pool = lock(&self.pool);
                 runs = pool.take();
             }

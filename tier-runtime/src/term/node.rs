@@ -95,6 +95,9 @@ impl<T: Stored> Node<T> {
     #[must_use]
     pub fn open(self) -> Opened<T> {
         let body = STORE.body(self.0);
+        // A recursion tends to move to lower numbers, which are the two cache lines before this one.
+        crate::memory::prefetch(std::ptr::from_ref(body).wrapping_sub(4));
+        crate::memory::prefetch(std::ptr::from_ref(body).wrapping_sub(8));
         Opened { body, variant: body.header().variant(), of: PhantomData }
     }
 }

@@ -1,0 +1,78 @@
+//! Taking dead nodes out of the parent slots and the tables.
+//!
+//! A lookup stops at a vacant slot. So slots are closed up to the left, and a node moves from the
+//! overflow table to a slot of its host that has come free.
+
+use super::collect::{Marks, Scope};
+use super::node::{Kind, VACANT};
+use super::nursery::Run;
+use super::{AtomValue, Id, Store};
+use std::sync::atomic::Ordering::Relaxed;
+
+impl Store {
+    /// Moves the dead atoms to `dead`. After a full collection, gives the bytes that live atoms and
+    /// spilled nodes hold.
+    pub(super) fn sweep(&self, runs: &[Run], marks: &Marks, scope: Scope, dead: &mut Vec<AtomValue>) -> usize {
+        let live = || runs.iter().flat_map(|&run| marks.marked(run).ids());
+        let unreachable = || runs.iter().flat_map(|&run| marks.unmarked(run).ids());
+        let is_dead = |id| !marks.has(id);
+        let scan_table = |vacated: usize| {
+            let keep = |&mut id: &mut Id| marks.has(id) && !(vacated > 0 && self.move_to_slot(id));
+            self.overflow.sweep(keep, |&id| self.hash_record(self.read(id)));
+        };
+        if scope == Scope::All {
+            scan_table(live().filter(|&host| self.vacate(host, is_dead)).count());
+            return self.sweep_spilled(|id| marks.has(id)) + self.sweep_atoms(|id| marks.has(id), dead);
+        }
+
+        let hosts = unreachable().map(|id| self.read(id).host()).filter(|&host| !host.is_leaf() && marks.has(host));
+        if self.overflow.len() <= 2 * 64 * runs.len() {
+            scan_table(hosts.filter(|&host| self.vacate(host, is_dead)).count());
+            return 0;
+        }
+        // The table is mostly old, and an old entry stays: the slots of its host hold old nodes too.
+        unreachable().filter(|&id| !self.is_in_slot(id)).for_each(|id| self.remove_from_overflow(id));
+        let vacated = hosts.filter(|&host| self.vacate(host, is_dead)).count();
+        for id in live().take_while(|_| vacated > 0) {
+            let header = self.body(id).header();
+            if !header.is_spilled() && !header.is(Kind::Atom) && !self.is_in_slot(id) && self.move_to_slot(id) {
+                self.remove_from_overflow(id);
+            }
+        }
+        0
+    }
+
+    fn is_in_slot(&self, id: Id) -> bool {
+        self.links.at(self.read(id).host().0).parents.iter().any(|slot| slot.load(Relaxed) == id.0)
+    }
+
+    /// Says whether any slot was vacated.
+    fn vacate(&self, host: Id, is_dead: impl Fn(Id) -> bool) -> bool {
+        let slots = &self.links.at(host.0).parents;
+        let [first, second] = [&slots[0], &slots[1]].map(|slot| slot.load(Relaxed));
+        let kept = match (is_dead(Id(first)), is_dead(Id(second))) {
+            (false, false) => return false,
+            (false, true) => first,
+            (true, false) => second,
+            (true, true) => VACANT,
+        };
+        slots[0].store(kept, Relaxed);
+        slots[1].store(VACANT, Relaxed);
+        true
+    }
+
+    fn move_to_slot(&self, id: Id) -> bool {
+        let host = self.read(id).host();
+        !host.is_leaf() && {
+            let vacant = self.links.at(host.0).parents.iter().find(|slot| slot.load(Relaxed) == VACANT);
+            vacant.map(|slot| slot.store(id.0, Relaxed)).is_some()
+        }
+    }
+
+    fn remove_from_overflow(&self, id: Id) {
+        let hash = self.hash_record(self.read(id));
+        if let Ok(entry) = self.overflow.lock(hash).find_entry(hash, |&other| other == id) {
+            entry.remove();
+        }
+    }
+}
