@@ -111,3 +111,27 @@ fn any_identifier_will_do() {
     let term = r#type::Größe(r#type::r#fn(7, String::new()));
     assert_eq!((r#match(&term), format!("{term:?}")), (8, r#"Größe(fn { in: 7, __call: "" })"#.into()));
 }
+
+/// Each item has a hidden macro of its name, which must not get in the way of the standard ones.
+mod like_macros {
+    tiered::tiered! {
+        pub enum Debug { Of(Hash) }
+        pub enum Hash { Only }
+        pub fn test(_: &Debug) -> u8 { derive() + inline() + path() + matches() + format() }
+        fn derive() -> u8 { 1 }
+        fn inline() -> u8 { 1 }
+        fn path() -> u8 { 1 }
+        fn matches() -> u8 { 1 }
+        fn format() -> u8 { 1 }
+    }
+
+    #[derive(Debug, Hash)]
+    struct Plain;
+
+    #[test]
+    #[inline]
+    fn the_standard_macros_still_work() {
+        assert!(matches!(test(&Debug::Of(Hash::Only)), 5));
+        assert_eq!(format!("{Plain:?}"), "Plain");
+    }
+}

@@ -26,9 +26,8 @@ pub fn live_nodes() -> usize {
 
 /// Reclaims the unreachable nodes and drops their atoms now.
 ///
-/// This also happens unasked. It does not wait for calls on
-/// other threads to end. An atom that holds a term releases it only when dropped, so this collects
-/// again while that frees anything, up to 16 times.
+/// This also happens unasked. It does not wait for calls on other threads to end. An atom that holds
+/// a term releases it only when dropped, so this collects again while atoms are dropped, up to 16 times.
 pub fn collect() {
     for _ in 0..16 {
         if !STORE.collect(store::Scope::All) {

@@ -13,7 +13,7 @@ pub(crate) const VARIANTS: u32 = 1 << 12;
 pub(crate) const SHARDS: usize = 64;
 /// Node numbers that a thread takes at a time.
 pub(crate) const BATCH: usize = 1024;
-/// Nodes between two collections while most die young: few enough to stay in cache.
+/// Nodes between two collections while few survive: few enough to stay in cache.
 pub(crate) const SHORT_INTERVAL: usize = 1 << 17;
-/// Nodes between two collections while most survive.
+/// Nodes between two collections while many survive.
 pub(crate) const LONG_INTERVAL: usize = 1 << 21;

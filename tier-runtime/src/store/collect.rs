@@ -135,7 +135,9 @@ impl Store {
         pool.old = marks.0;
 
         let (debt, schedule) = (self.debt.swap(0, Relaxed), &mut pool.schedule);
-        schedule.interval = if freed < debt / 4 { LONG_INTERVAL } else { SHORT_INTERVAL };
+        // Other threads wait while one marks, so marking is kept to a small share of the work.
+        schedule.interval =
+            if freed < debt / 4 { LONG_INTERVAL } else { (16 * kept).clamp(SHORT_INTERVAL, LONG_INTERVAL) };
         match scope {
             Scope::Young => schedule.promoted += debt.saturating_sub(freed),
             Scope::All => (schedule.live, schedule.promoted) = (kept + bytes / NODE_BYTES, 0),
