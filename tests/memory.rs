@@ -119,16 +119,16 @@ fn large_atoms_and_sequences_hasten_collection() {
 fn young_garbage_is_reclaimed_beside_many_old_nodes() {
     let _turn = alone();
     let old = list(0, 1_000_000);
-    // The collection that this garbage causes finds few young survivors, and shortens the interval.
+    // The second collection finds no young survivors, so the next is due soon.
     collect();
-    (0..220).for_each(|round| drop(list(1 << 50 | round << 20, 10_000)));
+    collect();
     let (cache, mut kept) = (Cache::new(), Vec::new());
     for round in 1..=100 {
         // Young parents of an old node, most of which die.
         let parents: Vec<_> = (0..5000).map(|head| List::Cons(round << 32 | head, old.clone())).collect();
         kept.push(parents[round as usize].clone());
         cache.run(|| negate(&list(round << 40, 10)));
-        assert!(live_nodes() < 1_400_000);
+        assert!(live_nodes() < 1_200_000);
     }
     assert!((1..).zip(&kept).all(|(round, parent)| *parent == List::Cons(round << 32 | round, old.clone())));
     assert_eq!(live_after_collecting(), 1_000_000 + 100 * 21);

@@ -97,7 +97,8 @@ impl Store {
         let mut marks = Marks(std::mem::take(&mut pool.old));
         marks.0.resize(free.len(), 0);
         marks.0[..LEAF_WORDS].fill(u64::MAX);
-        let mut runs = std::mem::take(&mut pool.young);
+        let young = std::mem::take(&mut pool.young);
+        let mut runs = young.clone();
         if scope == Scope::All {
             marks.0[LEAF_WORDS..].fill(0);
             runs = (LEAF_WORDS..free.len()).map(|word| Run { word: word as u32, bits: u64::MAX }).collect();
@@ -122,13 +123,12 @@ impl Store {
         let bytes = self.sweep(&runs, &marks, scope, &mut dead);
         self.collecting.store(false, SeqCst);
 
-        let (mut kept, mut freed) = (0, 0);
-        for &run in &runs {
-            let dead = marks.unmarked(run).bits;
-            free[run.word as usize] |= dead;
-            kept += marks.marked(run).bits.count_ones() as usize;
-            freed += dead.count_ones() as usize;
-        }
+        runs.iter().for_each(|&run| free[run.word as usize] |= marks.unmarked(run).bits);
+        let count = |runs: &[Run], select: fn(&Marks, Run) -> Run| -> usize {
+            runs.iter().map(|&run| select(&marks, run).bits.count_ones() as usize).sum()
+        };
+        let (kept, kept_young, freed) =
+            (count(&runs, Marks::marked), count(&young, Marks::marked), count(&runs, Marks::unmarked));
         drop(stocks);
         let mut in_use = in_use.into_iter();
         nurseries.retain(|_| in_use.next().unwrap_or(true));
@@ -136,8 +136,7 @@ impl Store {
 
         let (debt, schedule) = (self.debt.swap(0, Relaxed), &mut pool.schedule);
         // Other threads wait while one marks, so marking is kept to a small share of the work.
-        schedule.interval =
-            if freed < debt / 4 { LONG_INTERVAL } else { (16 * kept).clamp(SHORT_INTERVAL, LONG_INTERVAL) };
+        schedule.interval = (16 * kept_young).clamp(SHORT_INTERVAL, LONG_INTERVAL);
         match scope {
             Scope::Young => schedule.promoted += debt.saturating_sub(freed),
             Scope::All => (schedule.live, schedule.promoted) = (kept + bytes / NODE_BYTES, 0),
