@@ -56,7 +56,9 @@
 //!     pub fn substitute(e: &Expr, name: &str, value: &Expr) -> Expr {
 //!         match e {
 //!             Var(own) if own == name => value,
-//!             Sum(terms) => Sum(terms.iter().map(|term| substitute(term, name, value)).collect()),
+//!             Sum(terms) => {
+//!                 Sum(terms.iter().map(|t| substitute(t, name, value)).collect())
+//!             }
 //!             _ => e,
 //!         }
 //!     }
@@ -75,7 +77,8 @@
 //!     }
 //! }
 //!
-//! let doubled = (0..60).fold(Expr::Var("x".into()), |e, _| Expr::Sum(vec![e.clone(), e]));
+//! let x = Expr::Var("x".into());
+//! let doubled = (0..60).fold(x, |e, _| Expr::Sum(vec![e.clone(), e]));
 //! assert_eq!(eval(&doubled), Err("`x` has no value".into()));
 //! assert_eq!(eval(&substitute(&doubled, "x", &Expr::Num(1))), Ok(1 << 60));
 //! assert!(matches!(doubled.view(), ExprView::Sum(terms) if terms[0] == terms[1]));
@@ -126,7 +129,8 @@
 //!         match x { Z => y, S(x) => S(add(x, y)) }
 //!     }
 //!
-//!     // The recursive result goes where `add` does not recurse. The bound is O(|x|·|y|).
+//!     // The recursive result goes where `add` does not recurse.
+//!     // The bound is O(|x|·|y|).
 //!     #[degree(2)]
 //!     fn mul(x: &Nat, y: &Nat) -> Nat {
 //!         match x { Z => Z, S(x) => add(y, mul(x, y)) }

@@ -5,8 +5,8 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 /// Brackets inside brackets.
 pub const NESTING: usize = 128;
-/// Operators and keywords on the way down to any one token.
-pub const CHAIN: usize = 1024;
+/// Operators and keywords on the way down to any one token. The compiler recurses on the expansion too.
+pub const CHAIN: usize = 512;
 /// The parts of a type, written or inferred.
 pub const TYPE_SIZE: usize = 128;
 /// The longest tuple that the standard library compares and hashes.

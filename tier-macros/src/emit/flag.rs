@@ -35,6 +35,7 @@ impl Emitter<'_> {
             item.variants.iter().all(|variant| variant.style == Style::Unit || variant.discriminant.is_none());
         let numbered = names.iter().filter(|_| is_numbered && can_cast);
         output.hidden.extend(code! {
+            #[doc(hidden)]
             impl #rt::Flag for #name {
                 const ALL: &'static [Self] = &[#(Self::#names {}),*];
 
@@ -44,6 +45,7 @@ impl Emitter<'_> {
                 }
             }
 
+            #[doc(hidden)]
             impl #rt::DescribedFlag for #name {
                 const SCHEMA: &'static #rt::FlagSchema = &#rt::FlagSchema {
                     name: #name_text,

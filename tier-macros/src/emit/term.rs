@@ -82,6 +82,7 @@ impl Emitter<'_> {
         output.hidden.extend(code! {
             impl #name { #(#constructors)* }
 
+            #[doc(hidden)]
             impl #rt::Stored for #name {
                 const SALT: ::core::primitive::u32 = #salt;
 

@@ -55,10 +55,10 @@ fn whatever_nests_without_brackets() {
     };
     chains(20_000).for_each(|chain| is_too_complex(&function(&chain)));
     // Whether these are accepted does not matter, only that the stack holds at the limit.
-    for chain in [250, 340, 510, 1020].into_iter().flat_map(chains) {
+    for chain in [125, 168, 253, 506].into_iter().flat_map(chains) {
         assert!(errors_in(&function(&chain)).len() < 3000);
     }
-    assert_eq!(errors_in(&function(&format!("{}x", "x + ".repeat(1000)))), [""; 0]);
+    assert_eq!(errors_in(&function(&format!("{}x", "x + ".repeat(500)))), [""; 0]);
 }
 
 #[test]
