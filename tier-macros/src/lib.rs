@@ -3,6 +3,7 @@
 //! Data moves one way: `syntax`, `types`, `check`, `rewrite`, `emit`. All of it runs on `proc_macro2`.
 
 mod check;
+mod demand;
 mod emit;
 mod error;
 mod expand;

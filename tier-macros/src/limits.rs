@@ -19,6 +19,8 @@ pub const VARIANTS: usize = 4096;
 pub const EXPANSIONS: usize = 100;
 /// The fuel for one node of a `#[rewrite]` translation, which bounds its depth and the code emitted.
 pub const TRANSLATED_NODE: usize = 100;
+/// Variants of the driver times the size of the body. Above it, no call is taken to be sure.
+pub const DEMAND_WORK: usize = 500_000;
 /// Enough for every recursion over an input within the limits, in an unoptimised build.
 pub const STACK_BYTES: usize = 256 << 20;
 

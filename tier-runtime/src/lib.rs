@@ -3,6 +3,7 @@
 pub mod convert;
 mod eval;
 mod format;
+mod latch;
 mod memory;
 pub mod rewrite;
 mod store;
@@ -39,7 +40,9 @@ pub fn collect() {
 /// What generated code needs. Not part of the public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::eval::{Call, Group, Memo, NodeMemo, Tables, construct, enter, enter_uncached};
+    pub use crate::eval::{
+        Batch, Call, Demand, Group, Memo, NodeMemo, Plan, Roots, Tables, construct, enter, enter_uncached,
+    };
     pub use crate::format::*;
     pub use crate::term::schema::*;
     pub use crate::term::*;

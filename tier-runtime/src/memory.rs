@@ -41,11 +41,21 @@ impl<T: Zeroed> Chunks<T> {
 
     #[inline(always)]
     pub(crate) fn at(&self, index: u32) -> &T {
-        let chunk = match self.chunks[(index >> CHUNK_BITS) as usize].get() {
+        &self.chunk_of(index)[index as usize % CHUNK]
+    }
+
+    /// The `N` entries from `N * index` on. `N` is a small power of two.
+    #[inline(always)]
+    pub(crate) fn block<const N: usize>(&self, index: u32) -> &[T; N] {
+        &self.chunk_of(index * N as u32).as_chunks().0[index as usize % (CHUNK / N)]
+    }
+
+    #[inline(always)]
+    fn chunk_of(&self, index: u32) -> &[T; CHUNK] {
+        match self.chunks[(index >> CHUNK_BITS) as usize].get() {
             Some(chunk) => chunk,
             None => self.allocate(index >> CHUNK_BITS),
-        };
-        &chunk[index as usize % CHUNK]
+        }
     }
 
     /// Of two threads that race here, one leaves a chunk unused.
@@ -90,6 +100,21 @@ fn zeroed(layout: std::alloc::Layout, small: usize) -> *mut u8 {
 fn zeroed(layout: std::alloc::Layout, _: usize) -> *mut u8 {
     // SAFETY: a chunk is not empty.
     unsafe { std::alloc::alloc_zeroed(layout) }
+}
+
+/// Asks for huge pages behind as much of a large allocation as they can cover.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
+    #[cfg(target_os = "linux")]
+    {
+        let std::ops::Range { start, end } = memory.as_mut_ptr_range();
+        let start = start.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+        let len = (end.addr() / HUGE_PAGE * HUGE_PAGE).saturating_sub(start.addr());
+        if len > 0 {
+            // SAFETY: this advice changes neither the contents of memory nor the access to it.
+            unsafe { libc::madvise(start.cast(), len, libc::MADV_HUGEPAGE) };
+        }
+    }
 }
 
 /// Starts loading from an address, which need not be valid. Unlike a read, this does not wait behind

@@ -3,6 +3,7 @@
 //! The model check in `tests/model.rs` compiles the store against its own version of this module.
 
 pub(crate) use crate::eval::drop_atoms;
+pub(crate) use crate::latch::{Latch, LatchGuard};
 pub(crate) use crate::memory::{Chunks, prefetch};
 pub(crate) use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 pub(crate) use std::sync::{Mutex, MutexGuard};
@@ -13,7 +14,7 @@ pub(crate) const VARIANTS: u32 = 1 << 12;
 pub(crate) const SHARDS: usize = 64;
 /// Node numbers that a thread takes at a time.
 pub(crate) const BATCH: usize = 1024;
-/// Nodes between two collections while few survive: few enough to stay in cache.
-pub(crate) const SHORT_INTERVAL: usize = 1 << 17;
+/// Nodes for each busy nursery between two collections while few survive: few enough to stay in cache.
+pub(crate) const SHORT_INTERVAL: usize = 1 << 14;
 /// Nodes between two collections while many survive.
 pub(crate) const LONG_INTERVAL: usize = 1 << 21;

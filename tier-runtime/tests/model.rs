@@ -16,6 +16,21 @@ mod sync {
     pub const SHORT_INTERVAL: usize = 128;
     pub const LONG_INTERVAL: usize = 256;
 
+    pub type LatchGuard<'a, T> = MutexGuard<'a, T>;
+
+    #[derive(Default)]
+    pub struct Latch<T>(Mutex<T>);
+
+    impl<T> Latch<T> {
+        pub const fn new(value: T) -> Self {
+            Self(Mutex::new(value))
+        }
+
+        pub fn lock(&self) -> LatchGuard<'_, T> {
+            self.0.lock().unwrap()
+        }
+    }
+
     pub fn prefetch<T>(_: *const T) {}
 
     pub fn drop_atoms(_: Vec<crate::store::AtomValue>) {}
@@ -30,6 +45,10 @@ mod sync {
 
         pub fn at(&self, index: u32) -> &T {
             self.0[index as usize].get_or_init(Box::default)
+        }
+
+        pub fn block<const N: usize>(&self, _: u32) -> &[T; N] {
+            unreachable!("only the evaluator reads blocks")
         }
     }
 }

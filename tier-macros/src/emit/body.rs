@@ -207,8 +207,12 @@ impl BodyEmitter<'_> {
         }
     }
 
+    pub fn is_in_group(&self, function: FnId) -> bool {
+        self.group.contains(&function)
+    }
+
     fn call(&self, callee: FnId, args: &[Ident]) -> TokenStream {
-        if !self.group.contains(&callee) {
+        if !self.is_in_group(callee) {
             return self.emitter.entry_call(callee, args);
         }
         let lookup = self.emitter.part_of(callee, "lookup");

@@ -3,13 +3,15 @@
 use super::body::BodyEmitter;
 use crate::types::tree::{Closure, Iter, Sink, Stage};
 use crate::types::ty::Ty;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 impl BodyEmitter<'_> {
     pub fn chain(&mut self, iter: &Iter, sink: &Sink, ty: &Ty) -> TokenStream {
         let rt = self.rt;
         let mut stmts = TokenStream::new();
-        let items = self.iter(iter, &mut stmts);
+        let (seq, items) = self.iter(iter, &mut stmts);
+        let start = if let Sink::Fold(start, _) = sink { Some(self.stash(start, &mut stmts)) } else { None };
+        stmts.extend(self.chain_ahead(&seq, iter, sink, ty));
         let keeps_nothing = matches!(ty, Ty::Option(kept) | Ty::Result(kept, _) if kept.is_unit());
         let kept = if keeps_nothing { code!(()) } else { code!(#rt::Vec<_>) };
         let (method, args) = match (sink, ty) {
@@ -23,8 +25,8 @@ impl BodyEmitter<'_> {
             (Sink::Min, _) => (code!(min), code!()),
             (Sink::Max, _) => (code!(max), code!()),
             (Sink::Count, _) => (code!(count), code!()),
-            (Sink::Fold(start, step), _) => {
-                let (start, step) = (self.stash(start, &mut stmts), self.closure(step, code!()));
+            (Sink::Fold(_, step), _) => {
+                let step = self.closure(step, code!());
                 (code!(fold), code!(#start, #step))
             }
         };
@@ -40,19 +42,21 @@ impl BodyEmitter<'_> {
         consume(&stmts, &code!(::core::iter::Iterator::#method(#borrow #items, #args)), &result)
     }
 
-    /// The sequences are evaluated into `stmts`, before any closure borrows the call.
-    fn iter(&mut self, iter: &Iter, stmts: &mut TokenStream) -> TokenStream {
+    /// The first sequence and the iterator. The sequences are evaluated into `stmts`, before any
+    /// closure borrows the call.
+    fn iter(&mut self, iter: &Iter, stmts: &mut TokenStream) -> (Ident, TokenStream) {
         let (rt, seq) = (self.rt, self.stash(&iter.seq, stmts));
-        iter.stages.iter().fold(code!(#rt::Seq::iter(#seq)), |items, stage| {
+        let items = iter.stages.iter().fold(code!(#rt::Seq::iter(#seq)), |items, stage| {
             let (method, args) = match stage {
                 Stage::Map(map) => (code!(map), self.closure(map, code!())),
                 Stage::Filter(test) => (code!(filter), self.closure(test, code!(&))),
                 Stage::Rev => (code!(rev), code!()),
                 Stage::Enumerate => (code!(enumerate), code!()),
-                Stage::Zip(other) => (code!(zip), self.iter(other, stmts)),
+                Stage::Zip(other) => (code!(zip), self.iter(other, stmts).1),
             };
             code!(::core::iter::Iterator::#method(#items, #args))
-        })
+        });
+        (seq, items)
     }
 
     fn closure(&mut self, closure: &Closure, reference: TokenStream) -> TokenStream {

@@ -5,16 +5,23 @@
 
 use super::function::Inner;
 use super::{Emitter, body, carried, name, pack};
+use crate::check::Checked;
 use crate::syntax::ast::Block;
-use crate::types::program::{FnId, Function};
+use crate::types::program::{FnId, Function, Program};
 use crate::types::ty::Ty;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 /// A body without calls or loops takes less time than a lookup by hash would. With one term as its
 /// only parameter the lookup needs no hash, and keeps to one evaluation for each node.
 fn is_worth_memoising(function: &Function) -> bool {
     function.body().is_some_and(|body| body.iterates || !body.callees.is_empty())
         || matches!(&*function.params, [only] if only.ty.is_term())
+}
+
+/// The parameter by whose node number a function's results are found: a driver, if one is a term.
+pub fn indexing_param(program: &Program, checked: &Checked, id: FnId) -> Option<usize> {
+    let (params, drivers) = (&program[id].params, checked.drivers.get(&id).into_iter().flatten().copied());
+    drivers.chain(0..params.len()).find(|&index| params[index].ty.is_term())
 }
 
 /// Frames up to this size fit in the room that the runtime always keeps on the stack.
@@ -34,11 +41,15 @@ fn large_frame(function: &Function) -> Option<usize> {
     (frame > ORDINARY_FRAME).then_some(frame)
 }
 
+fn group_name(ids: &[FnId]) -> Ident {
+    name("TIERED_GROUP", ids[0].0)
+}
+
 impl Emitter<'_> {
     pub fn group(&self, ids: &[FnId], block: &Block) -> TokenStream {
         let rt = &self.rt;
         let is_memoised = ids.iter().any(|&id| is_worth_memoising(&self.program[id]));
-        let (tables, group) = (name("TieredTables", ids[0].0), name("TIERED_GROUP", ids[0].0));
+        let (tables, group) = (name("TieredTables", ids[0].0), group_name(ids));
         let tables = if is_memoised { code!(#tables) } else { code!(()) };
         let mut output = TokenStream::new();
         let (mut fields, mut memos) = (Vec::new(), Vec::new());
@@ -49,9 +60,13 @@ impl Emitter<'_> {
                 ["entry", "lookup", "step", "body"].map(|part| self.part_of(id, part));
             let header = code!((__call: &mut #rt::Call, __tables: &mut #tables, #(#args: #types),*) -> #result);
             let passed = code!((__call, __tables, #(#args),*));
-            let (field, (memo, key)) = (name("memo", id.0), self.memo(id));
+            let (field, Memo { ty: memo, node, rest }) = (name("memo", id.0), self.memo(id));
+            let key = node.map_or_else(|| rest.clone(), |node| code!(#node, #rest));
             let (enter, remember) = if is_memoised {
+                let (ahead, look_ahead) = self.ahead(id, &tables, &rest);
                 output.extend(code! {
+                    #ahead
+
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     fn #lookup #header {
                         match __tables.#field.get(#key) {
@@ -61,7 +76,7 @@ impl Emitter<'_> {
                     }
                 });
                 (
-                    code!(#rt::Call::with_tables(__call, &#group, move |__call, __tables| #lookup #passed)),
+                    self.with_tables(id, &code!({ #look_ahead #lookup #passed })),
                     code!(__tables.#field.insert(#key, __result);),
                 )
             } else {
@@ -112,22 +127,32 @@ impl Emitter<'_> {
         output
     }
 
-    /// The type of a function's memo table, and the arguments of its methods that make the key.
-    fn memo(&self, id: FnId) -> (TokenStream, TokenStream) {
+    /// Evaluates `body` with the tables of a function's group in `__tables`.
+    pub fn with_tables(&self, id: FnId, body: &TokenStream) -> TokenStream {
+        let mut groups = self.checked.iter().flat_map(|checked| &checked.groups);
+        let (rt, group) = (&self.rt, groups.find(|ids| ids.contains(&id)).map(|ids| group_name(ids)));
+        code!(#rt::Call::with_tables(__call, &#group, move |__call, __tables| #body))
+    }
+
+    fn memo(&self, id: FnId) -> Memo {
         let (rt, params, Inner { args, types, result }) =
             (&self.rt, &self.program[id].params, self.inner_signature(id));
-        let drivers = self.checked.and_then(|checked| checked.drivers.get(&id)).into_iter().flatten().copied();
-        let by_node = drivers.chain(0..params.len()).find(|&index| params[index].ty.is_term());
+        let by_node = self.checked.and_then(|checked| indexing_param(self.program, checked, id));
         let key = |index: usize| match (&params[index].ty, &args[index], &types[index]) {
             (Ty::Context(_), arg, _) => (code!(::core::primitive::u32), code!(#rt::Context::key(#arg))),
             (_, arg, ty) => (code!(<#ty as #rt::Value>::Key), code!(#rt::Value::key(#arg))),
         };
         let (key_types, keys): (Vec<_>, Vec<_>) =
             (0..params.len()).filter(|&index| Some(index) != by_node).map(key).unzip();
-        let (key_type, key) = (pack(&key_types), pack(&keys));
-        match by_node.map(|index| &args[index]) {
-            Some(node) => (code!(#rt::NodeMemo<#key_type, #result>), code!(#node, #key)),
-            None => (code!(#rt::Memo<#key_type, #result>), key),
-        }
+        let (key_type, table) = (pack(&key_types), if by_node.is_some() { code!(NodeMemo) } else { code!(Memo) });
+        let node = by_node.map(|index| args[index].clone());
+        Memo { ty: code!(#rt::#table<#key_type, #result>), node, rest: pack(&keys) }
     }
+}
+
+/// A function's memo table, and the arguments of its methods that make the key.
+struct Memo {
+    ty: TokenStream,
+    node: Option<Ident>,
+    rest: TokenStream,
 }

@@ -8,6 +8,7 @@ macro_rules! code {
     ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
 }
 
+mod ahead;
 mod body;
 mod chain;
 mod convert;
@@ -35,6 +36,7 @@ struct Emitter<'a> {
     program: &'a Program,
     /// `None` if the block has errors. Functions are then stubs, so that their users still resolve.
     checked: Option<&'a Checked>,
+    strict: BTreeMap<FnId, ahead::Strict>,
     library: &'a TokenStream,
     /// The library's hidden module.
     rt: TokenStream,
@@ -49,7 +51,8 @@ struct Output {
 
 pub fn emit(block: &Block, program: &Program, checked: Option<&Checked>, plans: &BTreeMap<FnId, Plan>) -> TokenStream {
     let library = &block.library;
-    let emitter = Emitter { program, checked, library, rt: quote!(#library::__private) };
+    let strict = checked.map(|checked| ahead::strict_functions(program, checked)).unwrap_or_default();
+    let emitter = Emitter { program, checked, strict, library, rt: quote!(#library::__private) };
     let mut output = Output::default();
     output.visible.extend(block.uses.iter().filter_map(|item| emitter.use_item(item)));
     output.visible.extend(block.refused.iter().cloned());

@@ -1,6 +1,7 @@
 //! The macro on token streams, without a compiler around it.
 
 mod bounds;
+mod demand;
 mod limits;
 mod mutation;
 mod rewrite;

@@ -131,7 +131,7 @@ pub(super) struct Limits {
 }
 
 /// The payload that unwinds to the owner's `run`.
-struct Stop {
+pub(super) struct Stop {
     reason: Exhausted,
     owner: Depth,
 }
@@ -143,6 +143,11 @@ impl Limits {
     #[inline]
     pub(super) fn any(&self) -> bool {
         self.depth.0 != 0
+    }
+
+    /// Whether the outcome could depend on the order of the steps.
+    pub(super) fn counts_work(&self) -> bool {
+        self.steps.is_some() || self.nodes.is_some()
     }
 
     pub(super) fn steps_left(&self) -> u64 {

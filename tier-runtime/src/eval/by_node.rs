@@ -2,12 +2,12 @@
 
 use super::memo::KEPT_BYTES;
 use crate::memory;
-use crate::store::Id;
+use crate::store::{Id, Run};
 use foldhash::fast::RandomState;
 use std::collections::HashMap;
 
 /// Neighbouring node numbers that get their entries together.
-const PAGE: usize = 64;
+const PAGE: usize = Run::LEN;
 
 /// Which entries of a page are filled, and where they start. A page with none filled has no entries.
 /// A plain tuple, since a vector of these is allocated as zeroes that cost nothing until touched.
@@ -51,13 +51,44 @@ impl<V: Copy> ByNode<V> {
         let offset = id.0 as usize % PAGE;
         match self.pages.get_mut(id.0 as usize / PAGE) {
             Some((filled, start)) if *filled != 0 => {
-                *filled |= 1 << offset;
                 if let Some(entry) = self.entries.get_mut(*start + offset) {
-                    *entry = value;
+                    (*filled, *entry) = (*filled | 1 << offset, value);
                 }
             }
             _ => self.open_page(id, value),
         }
+    }
+
+    /// The nodes of the run that have no entry.
+    #[inline]
+    pub(super) fn missing(&self, run: Run) -> Run {
+        match (self.pages.get(run.word as usize), &self.beyond) {
+            (Some(&(filled, _)), _) => Run { bits: run.bits & !filled, ..run },
+            (None, Some(beyond)) => run.filter(|id| !beyond.contains_key(&id)),
+            (None, None) => run,
+        }
+    }
+
+    /// A guess at an entry, without a branch on whether it is filled.
+    #[inline(always)]
+    pub(super) fn peek(&self, id: Id) -> Option<V> {
+        let &(_, start) = self.pages.get(id.0 as usize / PAGE)?;
+        self.entries.get(start + id.0 as usize % PAGE).copied()
+    }
+
+    /// Starts loading an entry.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, id: Id) {
+        if let Some(&(_, start)) = self.pages.get(id.0 as usize / PAGE) {
+            memory::prefetch(self.entries.as_ptr().wrapping_add(start + id.0 as usize % PAGE));
+        }
+    }
+
+    /// Makes room for entries on this many more pages.
+    pub(super) fn reserve(&mut self, pages: usize) {
+        self.used.reserve(pages);
+        self.entries.reserve(pages * PAGE);
+        memory::advise_huge_pages(self.entries.spare_capacity_mut());
     }
 
     #[cold]

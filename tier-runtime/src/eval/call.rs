@@ -1,11 +1,12 @@
 //! The state of one outermost call.
 
+use super::bottom_up::Marks;
 use super::cache::{self, Shelf};
 use super::memo::Tables;
 use super::meter;
 use super::stack::Floor;
 use crate::STORE;
-use crate::store::{Header, Hold, INLINE, Id, Interned, Nursery, Record};
+use crate::store::{Header, Hold, INLINE, Id, Interned, Nursery, Packed};
 use crate::term::{Handle, Node, Seq, Stored, Value, Variant, encode};
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
@@ -26,7 +27,10 @@ pub struct Call {
     nodes: u64,
     node_allowance: u64,
     iterations: u64,
-    floor: Floor,
+    pub(super) floor: Floor,
+    /// A plan has met a panic, so the rest of the call goes in the order written.
+    pub(super) is_replaying: bool,
+    pub(super) marks: Marks,
     nursery: Arc<Nursery>,
     has_pins: bool,
     is_cached: bool,
@@ -101,12 +105,13 @@ pub fn construct<T: Variant<K>, const K: u16>(fields: T::Fields) -> T {
     if const { T::Fields::WORDS > INLINE } {
         return enter_uncached(|call| call.build::<T, K>(fields).export());
     }
-    T::from_handle(construct_inline(encode::inline(Header::term(K, T::SALT), fields)))
+    let record = encode::inline(Header::term(K, T::SALT), fields);
+    T::from_handle(construct_inline(record.pack(), record.host()))
 }
 
-fn construct_inline(record: Record) -> Handle {
-    let known = NURSERY.try_with(|nursery| Some(STORE.intern_inline(nursery.get()?, record, Hold::Handle)));
-    let Interned { id, is_new } = known.ok().flatten().unwrap_or_else(|| intern_in_new_nursery(record));
+fn construct_inline(node: Packed, host: Id) -> Handle {
+    let known = NURSERY.try_with(|nursery| Some(STORE.intern_inline(nursery.get()?, node, host, Hold::Handle)));
+    let Interned { id, is_new } = known.ok().flatten().unwrap_or_else(|| intern_in_new_nursery(node, host));
     let handle = Handle::counted(id);
     meter::add(0, is_new.into());
     if let Some(limits) = meter::limits() {
@@ -117,10 +122,10 @@ fn construct_inline(record: Record) -> Handle {
 
 /// For a thread's first node, and for those that it makes once its thread-locals are gone.
 #[cold]
-fn intern_in_new_nursery(record: Record) -> Interned {
+fn intern_in_new_nursery(node: Packed, host: Id) -> Interned {
     let nursery = STORE.nursery();
     let _ = NURSERY.try_with(|kept| kept.set(Arc::clone(&nursery)));
-    STORE.intern_inline(&nursery, record, Hold::Handle)
+    STORE.intern_inline(&nursery, node, host, Hold::Handle)
 }
 
 /// Ends a call however it ends.
@@ -136,7 +141,7 @@ impl Running {
             None => IDLE.try_with(|idle| idle.borrow_mut().pop()).ok().flatten(),
         };
         let mut call = idle.unwrap_or_else(|| Call::new(shelf.is_some()));
-        call.floor = Floor::here();
+        (call.floor, call.is_replaying) = (Floor::here(), false);
         Self { call: Some(call), shelf }
     }
 }
@@ -174,6 +179,8 @@ impl Call {
             node_allowance: 0,
             iterations: 0,
             floor: Floor::default(),
+            is_replaying: false,
+            marks: Marks::default(),
             nursery: STORE.nursery(),
             has_pins: false,
             is_cached,
@@ -298,7 +305,8 @@ impl Call {
     pub fn build<T: Variant<K>, const K: u16>(&mut self, fields: T::Fields) -> Node<T> {
         let header = Header::term(K, T::SALT);
         Node::new(if const { T::Fields::WORDS <= INLINE } {
-            self.inline_node(encode::inline(header, fields))
+            let record = encode::inline(header, fields);
+            self.inline_node(record.pack(), record.host())
         } else {
             let interned = self.intern_values(header, &[fields]);
             self.count(interned)
@@ -306,8 +314,8 @@ impl Call {
     }
 
     #[inline(never)]
-    fn inline_node(&mut self, record: Record) -> Id {
-        let interned = STORE.intern_inline(self.nursery(), record, Hold::Pin);
+    fn inline_node(&mut self, node: Packed, host: Id) -> Id {
+        let interned = STORE.intern_inline(self.nursery(), node, host, Hold::Pin);
         self.count(interned)
     }
 

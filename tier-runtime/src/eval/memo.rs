@@ -59,7 +59,7 @@ impl<K: Hash + Eq, V: Copy> Memo<K, V> {
 /// hashing too.
 pub struct NodeMemo<K, V> {
     usual: Option<K>,
-    plain: ByNode<V>,
+    pub(super) plain: ByNode<V>,
     keyed: ByNode<(K, V)>,
     repeats: Memo<(Id, K), V>,
 }
@@ -114,6 +114,12 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         } else {
             self.repeats.insert((id, rest), value);
         }
+    }
+
+    /// The results for these other arguments, if they are found without a key.
+    #[inline]
+    pub(super) fn plain(&mut self, rest: K) -> Option<&mut ByNode<V>> {
+        (*self.usual.get_or_insert(rest) == rest).then_some(&mut self.plain)
     }
 
     /// Forgets every result, at a cost in proportion to how many there were.

@@ -1,5 +1,6 @@
 //! Running calls: memo tables, the stack, and what a computation may cost.
 
+mod bottom_up;
 mod budget;
 mod by_node;
 mod cache;
@@ -8,6 +9,7 @@ mod memo;
 mod meter;
 mod stack;
 
+pub use bottom_up::{Batch, Demand, Plan, Roots};
 pub use budget::{Budget, Exhausted};
 pub use cache::Cache;
 pub use call::{Call, Group, construct, enter, enter_uncached};

@@ -1,12 +1,13 @@
-//! When to collect, and marking.
+//! A collection: stopping the nurseries, and marking.
 //!
 //! Nodes never change, so an old node cannot refer to a young one. A collection of the young nodes
 //! alone therefore needs no record of writes, and costs nothing for the old ones.
 
 use super::node::Kind;
-use super::nursery::{LEAF_WORDS, Pool, Run};
-use super::{AtomValue, Id, NODE_BYTES, Store, lock};
-use crate::sync::{LONG_INTERVAL, MutexGuard, SHORT_INTERVAL, drop_atoms};
+use super::nursery::{LEAF_WORDS, Pool};
+use super::schedule::Outcome;
+use super::{AtomValue, Id, NODE_BYTES, Run, Store, lock};
+use crate::sync::{MutexGuard, drop_atoms};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 
@@ -33,41 +34,12 @@ impl Marks {
     }
 }
 
-impl Run {
-    /// Its numbers, highest first.
-    pub(super) fn ids(mut self) -> impl Iterator<Item = Id> {
-        std::iter::from_fn(move || {
-            let bit = self.bits.checked_ilog2()?;
-            self.bits ^= 1 << bit;
-            Some(Id(self.word * 64 + bit))
-        })
-    }
-}
-
 /// Which nodes a collection looks at.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Scope {
     /// Those made since the last collection. Atoms and spilled nodes among them all survive.
     Young,
     All,
-}
-
-/// Amounts of memory, in nodes.
-pub(super) struct Schedule {
-    /// The debt at which the next collection is due.
-    interval: usize,
-    /// What survived the last full collection.
-    live: usize,
-    /// What has survived since. Once that is as much again, the next collection is a full one.
-    promoted: usize,
-}
-
-impl Schedule {
-    pub(super) const FIRST: Self = Self { interval: SHORT_INTERVAL, live: 0, promoted: 0 };
-
-    fn due(&self, debt: usize) -> Option<Scope> {
-        (debt >= self.interval).then_some(if self.promoted + debt >= self.live { Scope::All } else { Scope::Young })
-    }
 }
 
 impl Store {
@@ -77,10 +49,15 @@ impl Store {
     }
 
     pub(super) fn collect_if_due(&self) {
+        drop(self.lock_pool_after_collecting());
+    }
+
+    /// Locks the pool, after a collection if one is due.
+    pub(super) fn lock_pool_after_collecting(&self) -> MutexGuard<'_, Pool> {
         let pool = lock(&self.pool);
-        if let Some(scope) = pool.schedule.due(self.debt.load(Relaxed)) {
-            self.collect_with(pool, scope);
-        }
+        let Some(scope) = pool.schedule.due(self.debt.load(Relaxed)) else { return pool };
+        self.collect_with(pool, scope);
+        lock(&self.pool)
     }
 
     fn collect_with(&self, mut pool: MutexGuard<'_, Pool>, scope: Scope) -> bool {
@@ -98,16 +75,19 @@ impl Store {
         marks.0.resize(free.len(), 0);
         marks.0[..LEAF_WORDS].fill(u64::MAX);
         let young = std::mem::take(&mut pool.young);
-        let mut runs = young.clone();
-        if scope == Scope::All {
-            marks.0[LEAF_WORDS..].fill(0);
-            runs = (LEAF_WORDS..free.len()).map(|word| Run { word: word as u32, bits: u64::MAX }).collect();
-            pool.survivors = 0;
-        }
+        let mut runs = match scope {
+            Scope::Young => young.clone(),
+            Scope::All => {
+                marks.0[LEAF_WORDS..].fill(0);
+                pool.survivors = 0;
+                (LEAF_WORDS..free.len()).map(|word| Run { word: word as u32, bits: u64::MAX }).collect()
+            }
+        };
 
-        let mut stocks: Vec<_> = nurseries.iter().map(|nursery| lock(&nursery.0)).collect();
+        let mut stocks: Vec<_> = nurseries.iter().map(|nursery| nursery.0.lock()).collect();
         // Decided while they are locked: after that, one may make a node and then be abandoned.
         let in_use: Vec<_> = nurseries.iter().map(|nursery| Arc::strong_count(nursery) > 1).collect();
+        let busy = stocks.iter().filter(|stock| stock.terms > 0).count();
         for (stock, &is_in_use) in stocks.iter_mut().zip(&in_use) {
             stock.surrender().for_each(|run| free[run.word as usize] |= run.bits);
             let known = if scope == Scope::All { 0 } else { stock.old_pins };
@@ -127,20 +107,19 @@ impl Store {
         let count = |runs: &[Run], select: fn(&Marks, Run) -> Run| -> usize {
             runs.iter().map(|&run| select(&marks, run).bits.count_ones() as usize).sum()
         };
-        let (kept, kept_young, freed) =
-            (count(&runs, Marks::marked), count(&young, Marks::marked), count(&runs, Marks::unmarked));
+        pool.schedule.record(Outcome {
+            scope,
+            debt: self.debt.swap(0, Relaxed),
+            freed: count(&runs, Marks::unmarked),
+            // Looking at a run of free numbers takes about as long as marking a node.
+            kept: count(&runs, Marks::marked) + bytes / NODE_BYTES + runs.len(),
+            kept_young: count(&young, Marks::marked),
+            busy,
+        });
         drop(stocks);
         let mut in_use = in_use.into_iter();
         nurseries.retain(|_| in_use.next().unwrap_or(true));
         pool.old = marks.0;
-
-        let (debt, schedule) = (self.debt.swap(0, Relaxed), &mut pool.schedule);
-        // Other threads wait while one marks, so marking is kept to a small share of the work.
-        schedule.interval = (16 * kept_young).clamp(SHORT_INTERVAL, LONG_INTERVAL);
-        match scope {
-            Scope::Young => schedule.promoted += debt.saturating_sub(freed),
-            Scope::All => (schedule.live, schedule.promoted) = (kept + bytes / NODE_BYTES, 0),
-        }
         dead
     }
 
@@ -156,7 +135,7 @@ impl Store {
         };
         let mut terms = 0;
         let mut behind = Vec::new();
-        for front in runs.iter().rev().flat_map(|run| run.ids()) {
+        for front in runs.iter().rev().flat_map(|run| run.ids().rev()) {
             if !marks.has(front) && !is_root(front) {
                 continue;
             }
@@ -165,8 +144,7 @@ impl Store {
             while let Some(id) = next {
                 let record = self.read(id);
                 terms += usize::from(record.header.is(Kind::Term));
-                for index in 0..record.refs() {
-                    let child = Id(self.word(&record, index));
+                for child in self.references(record) {
                     if child > front && !marks.has(child) {
                         behind.push(child);
                     }

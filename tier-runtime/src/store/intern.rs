@@ -2,8 +2,8 @@
 
 use super::node::{Kind, VACANT};
 use super::nursery::Stock;
-use super::{Header, INLINE, Id, Nursery, Record, Store};
-use crate::sync::prefetch;
+use super::{Header, INLINE, Id, Nursery, Packed, Record, Store};
+use crate::sync::{AtomicU32, prefetch};
 use hashbrown::hash_table::Entry;
 use std::hash::BuildHasher;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
@@ -31,30 +31,34 @@ impl Store {
         }
         let mut inline = [0; INLINE];
         inline[..words.len()].copy_from_slice(words);
-        self.intern_inline(nursery, Record::inline(header, inline, words.len(), refs), hold)
+        let record = Record::inline(header, inline, words.len(), refs);
+        self.intern_inline(nursery, record.pack(), record.host(), hold)
     }
 
+    /// The caller works out the host, since it knows the node's shape at compile time.
     #[inline(always)]
-    pub(crate) fn intern_inline(&self, nursery: &Nursery, record: Record, hold: Hold) -> Interned {
-        prefetch(&self.links.at(record.host().0).parents);
+    pub(crate) fn intern_inline(&self, nursery: &Nursery, node: Packed, host: Id, hold: Hold) -> Interned {
+        let slots = &self.links.at(host.0).parents;
+        prefetch(slots);
         let mut stock = self.stocked(nursery);
         let spare = stock.next();
-        let id = match self.find_in_slots(record, spare, hold) {
-            Some(id) => id,
-            None => self.find_in_overflow(record, spare, hold),
-        };
-        self.settle(&mut stock, id, record.header, hold)
+        let slotted = if host.is_leaf() { None } else { self.find_in_slots(slots, node, spare, hold) };
+        let id = slotted.unwrap_or_else(|| self.find_in_overflow(node, spare, hold));
+        self.settle(&mut stock, id, node.unpack().header, hold)
+    }
+
+    /// Starts loading what it takes to look for a parent of each of these hosts.
+    pub(crate) fn prefetch_lookups(&self, hosts: &[Id]) {
+        let slots = hosts.iter().map(|host| &self.links.at(host.0).parents);
+        slots.clone().for_each(|slots| prefetch(slots));
+        slots.flatten().for_each(|slot| self.prefetch_body(Id(slot.load(Relaxed))));
     }
 
     /// Looks in the host's parent slots, and publishes `spare` in the first vacant one.
     #[inline(always)]
-    fn find_in_slots(&self, record: Record, spare: Id, hold: Hold) -> Option<Id> {
-        let host = record.host();
-        if host.is_leaf() {
-            return None;
-        }
-        let slots = &self.links.at(host.0).parents;
-        prefetch(self.body(Id(slots[1].load(Relaxed))));
+    fn find_in_slots(&self, slots: &[AtomicU32; 2], node: Packed, spare: Id, hold: Hold) -> Option<Id> {
+        let record = node.unpack();
+        self.prefetch_body(Id(slots[1].load(Relaxed)));
         for slot in slots {
             let mut parent = slot.load(Acquire);
             if parent == VACANT {
@@ -72,7 +76,8 @@ impl Store {
     }
 
     #[inline(never)]
-    fn find_in_overflow(&self, record: Record, spare: Id, hold: Hold) -> Id {
+    fn find_in_overflow(&self, node: Packed, spare: Id, hold: Hold) -> Id {
+        let record = node.unpack();
         let hash = self.hash_record(record);
         let mut table = self.overflow.lock(hash);
         match table.entry(hash, |&id| self.read(id) == record, |&id| self.hash_record(self.read(id))) {
@@ -85,16 +90,25 @@ impl Store {
         }
     }
 
+    /// Nodes that differ only in the lowest bits of their first word get neighbouring buckets, since
+    /// leaves are often numbered in order.
     #[inline]
-    pub(super) fn hash_record(&self, record: Record) -> u64 {
-        self.hasher().hash_one(record.bits())
+    pub(super) fn hash_record(&self, mut record: Record) -> u64 {
+        const NEIGHBOURS: u32 = 8;
+        let place = record.words[0] % NEIGHBOURS;
+        record.words[0] -= place;
+        // The table finds a bucket by the lowest bits, and tells entries apart by the highest seven.
+        self.hasher().hash_one(record.pack()) ^ (u64::from(place) * (1 << 57 | 1))
     }
 
     /// Fills in a node that no other thread can see yet.
     #[inline(always)]
     pub(super) fn prepare(&self, id: Id, record: Record, hold: Hold) {
-        self.bodies.at(id.0).write(record);
-        let links = self.links.at(id.0);
+        let (body, links) = (self.bodies.at(id.0), self.links.at(id.0));
+        // The next numbers are usually the next nodes', and an atomic operation waits for every store.
+        prefetch(std::ptr::from_ref(body).wrapping_add(16));
+        prefetch(std::ptr::from_ref(links).wrapping_add(16));
+        body.write(record);
         links.handles.store(u32::from(hold == Hold::Handle), Relaxed);
         for slot in &links.parents {
             slot.store(VACANT, Relaxed);

@@ -12,16 +12,19 @@ mod collect;
 mod intern;
 mod node;
 mod nursery;
+mod run;
+mod schedule;
 mod spill;
 mod sweep;
 
 pub(crate) use atoms::AtomValue;
 pub(crate) use collect::Scope;
 pub(crate) use intern::{Hold, Interned};
-pub(crate) use node::{Body, Header, INLINE, Id, Links, Record};
-pub(crate) use nursery::Nursery;
+pub(crate) use node::{Body, Header, INLINE, Id, Links, Packed, Record};
+pub(crate) use nursery::{LEAF_WORDS, Nursery};
+pub(crate) use run::Run;
 
-use crate::sync::{AtomicBool, AtomicUsize, BATCH, Chunks, Mutex, MutexGuard, SHARDS, prefetch};
+use crate::sync::{AtomicBool, AtomicUsize, BATCH, Chunks, Latch, LatchGuard, Mutex, MutexGuard, SHARDS, prefetch};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use once_cell::sync::OnceCell;
@@ -44,6 +47,7 @@ pub(crate) struct Store {
     collecting: AtomicBool,
     /// Memory taken since the last collection, in nodes.
     debt: AtomicUsize,
+    extent: AtomicUsize,
     hasher: OnceCell<RandomState>,
 }
 
@@ -58,6 +62,7 @@ impl Store {
             pool: Mutex::new(nursery::Pool::new()),
             collecting: AtomicBool::new(false),
             debt: AtomicUsize::new(0),
+            extent: AtomicUsize::new(LEAF_WORDS),
             hasher: OnceCell::new(),
         }
     }
@@ -72,6 +77,23 @@ impl Store {
     #[inline(always)]
     pub(crate) fn body(&self, id: Id) -> &Body {
         self.bodies.at(id.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_body(&self, id: Id) {
+        prefetch(self.body(id));
+    }
+
+    /// The nodes that a record refers to.
+    #[inline(always)]
+    pub(crate) fn references(&self, record: Record) -> impl Iterator<Item = Id> {
+        (0..record.refs()).map(move |index| Id(self.word(&record, index)))
+    }
+
+    /// The nodes of one run, live or not.
+    #[inline(always)]
+    pub(crate) fn bodies(&self, word: u32) -> &[Body; Run::LEN] {
+        self.bodies.block(word)
     }
 
     /// One of a record's words, wherever they are.
@@ -156,31 +178,31 @@ fn full() -> ! {
 struct Shards<T>([Shard<T>; SHARDS]);
 
 #[repr(align(64))]
-struct Shard<T>(Mutex<HashTable<T>>);
+struct Shard<T>(Latch<HashTable<T>>);
 
 impl<T> Shards<T> {
     const fn new() -> Self {
-        Self([const { Shard(Mutex::new(HashTable::new())) }; SHARDS])
+        Self([const { Shard(Latch::new(HashTable::new())) }; SHARDS])
     }
 
     #[inline]
-    fn lock(&self, hash: u64) -> MutexGuard<'_, HashTable<T>> {
+    fn lock(&self, hash: u64) -> LatchGuard<'_, HashTable<T>> {
         // The table itself uses the lowest and the highest bits.
         let even = (hash >> 40) as u16 as usize;
         // The first shards get half the share of the last. They then double at different times, and
         // the table as a whole is never as empty as one that has just grown.
         let skewed = even + ((even * (0xffff - even)) >> 16) / 3;
-        lock(&self.0[(skewed * SHARDS) >> 16].0)
+        self.0[(skewed * SHARDS) >> 16].0.lock()
     }
 
     fn len(&self) -> usize {
-        self.0.iter().map(|shard| lock(&shard.0).len()).sum()
+        self.0.iter().map(|shard| shard.0.lock().len()).sum()
     }
 
     /// Removes the entries that `keep` refuses, and gives back the memory of a table left sparse.
     fn sweep(&self, mut keep: impl FnMut(&mut T) -> bool, hash: impl Fn(&T) -> u64) {
         for shard in &self.0 {
-            let mut table = lock(&shard.0);
+            let mut table = shard.0.lock();
             let before = table.len();
             table.retain(&mut keep);
             if before < table.capacity() / 8 {

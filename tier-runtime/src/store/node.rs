@@ -95,9 +95,10 @@ impl Record {
         }
     }
 
-    #[inline]
-    pub(super) fn bits(&self) -> u128 {
-        self.words.iter().fold(self.header.0.into(), |bits, &word| bits << 32 | u128::from(word))
+    #[inline(always)]
+    pub(crate) fn pack(self) -> Packed {
+        let pair = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
+        Packed(pair(self.header.0, self.words[0]), pair(self.words[1], self.words[2]))
     }
 
     /// Where a spilled node's words start.
@@ -110,10 +111,21 @@ impl Record {
     /// number. Numbers are handed out in rising order between collections, so it is usually the
     /// youngest child and still in cache. Correctness needs only that the choice never changes.
     #[inline(always)]
-    pub(super) fn host(&self) -> Id {
+    pub(crate) fn host(&self) -> Id {
         let refs = (self.header.0 >> 30) as usize;
         let word = |i: usize| if i < refs { self.words[i] } else { 0 };
         Id(word(0).max(word(1)).max(word(2)))
+    }
+}
+
+/// A record in a form that is passed in registers, and is quick to compare and to hash.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Packed(u64, u64);
+
+impl Packed {
+    #[inline(always)]
+    pub(super) fn unpack(self) -> Record {
+        Record { header: Header(self.0 as u32), words: [(self.0 >> 32) as u32, self.1 as u32, (self.1 >> 32) as u32] }
     }
 }
 

@@ -1,22 +1,15 @@
 //! Handing out node numbers.
 
-use super::collect::{Schedule, Scope};
-use super::{CAPACITY, Id, Store, full, lock};
-use crate::sync::{BATCH, Mutex, MutexGuard, VARIANTS};
+use super::schedule::Schedule;
+use super::{CAPACITY, Id, Run, Scope, Store, full, lock};
+use crate::sync::{BATCH, Latch, LatchGuard, VARIANTS};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-
-/// Up to 64 neighbouring node numbers.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Run {
-    pub(super) word: u32,
-    pub(super) bits: u64,
-}
 
 /// One caller's spare numbers and pinned nodes. Only the collector contends for its lock.
 #[derive(Default)]
 #[repr(align(64))]
-pub(crate) struct Nursery(pub(super) Mutex<Stock>);
+pub(crate) struct Nursery(pub(super) Latch<Stock>);
 
 #[derive(Default)]
 pub(super) struct Stock {
@@ -52,11 +45,11 @@ impl Stock {
 impl Nursery {
     /// Keeps alive a node that the caller holds a handle to.
     pub(crate) fn pin(&self, id: Id) {
-        lock(&self.0).pins.push(id);
+        self.0.lock().pins.push(id);
     }
 
     pub(crate) fn unpin_all(&self) {
-        let stock = &mut *lock(&self.0);
+        let stock = &mut *self.0.lock();
         stock.old_pins = 0;
         stock.pins.clear();
         stock.pins.shrink_to(4 * BATCH);
@@ -64,7 +57,7 @@ impl Nursery {
 
     /// Keeps pins that are never released in proportion to the nodes that they pin.
     pub(crate) fn compact_pins(&self) {
-        let stock = &mut *lock(&self.0);
+        let stock = &mut *self.0.lock();
         if stock.pins.len() > 2 * stock.distinct_pins + BATCH {
             stock.pins.sort_unstable();
             stock.pins.dedup();
@@ -90,7 +83,7 @@ pub(super) struct Pool {
 }
 
 /// Words of a bitmap that the fieldless variants take up.
-pub(super) const LEAF_WORDS: usize = VARIANTS as usize / 64;
+pub(crate) const LEAF_WORDS: usize = VARIANTS as usize / 64;
 
 impl Pool {
     pub(super) const fn new() -> Self {
@@ -141,17 +134,16 @@ impl Store {
 
     /// Locks a nursery, with a number ready in it. No collection runs until it is unlocked.
     #[inline(always)]
-    pub(super) fn stocked<'a>(&self, nursery: &'a Nursery) -> MutexGuard<'a, Stock> {
-        let stock = lock(&nursery.0);
+    pub(super) fn stocked<'a>(&self, nursery: &'a Nursery) -> LatchGuard<'a, Stock> {
+        let stock = nursery.0.lock();
         if stock.current.bits != 0 { stock } else { self.restock(nursery, stock) }
     }
 
     #[cold]
-    fn restock<'a>(&self, nursery: &'a Nursery, mut stock: MutexGuard<'a, Stock>) -> MutexGuard<'a, Stock> {
+    fn restock<'a>(&self, nursery: &'a Nursery, mut stock: LatchGuard<'a, Stock>) -> LatchGuard<'a, Stock> {
         if stock.spare.is_empty() {
             drop(stock);
-            self.collect_if_due();
-            let mut pool = lock(&self.pool);
+            let mut pool = self.lock_pool_after_collecting();
             let mut runs = pool.take();
             if runs.is_empty() {
                 drop(pool);
@@ -164,7 +156,8 @@ impl Store {
                 full();
             }
             self.debt.fetch_add(BATCH, Relaxed);
-            stock = lock(&nursery.0);
+            self.extent.store(pool.free.len(), Relaxed);
+            stock = nursery.0.lock();
             // The atoms that the collection dropped may have restocked this very nursery.
             runs.extend(stock.surrender().filter(|run| run.bits != 0));
             stock.spare = runs;
@@ -173,9 +166,14 @@ impl Store {
         stock
     }
 
+    /// How many runs cover the nodes that this thread can know of.
+    pub(crate) fn extent(&self) -> usize {
+        self.extent.load(Relaxed)
+    }
+
     /// How many term nodes are stored, reachable or not.
     pub(crate) fn terms(&self) -> usize {
         let pool = lock(&self.pool);
-        pool.survivors + pool.nurseries.iter().map(|n| lock(&n.0).terms).sum::<usize>()
+        pool.survivors + pool.nurseries.iter().map(|n| n.0.lock().terms).sum::<usize>()
     }
 }

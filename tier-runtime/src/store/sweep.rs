@@ -5,8 +5,7 @@
 
 use super::collect::{Marks, Scope};
 use super::node::{Kind, VACANT};
-use super::nursery::Run;
-use super::{AtomValue, Id, Store};
+use super::{AtomValue, Id, Run, Store};
 use std::sync::atomic::Ordering::Relaxed;
 
 impl Store {

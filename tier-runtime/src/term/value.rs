@@ -5,7 +5,8 @@ use std::hash::Hash;
 
 /// A value that can be a field, an element of a sequence, or an argument to memoise by.
 ///
-/// `schema::Shape` describes the same layouts, for code that meets them at run time.
+/// `schema::Shape` describes the same layouts, for code that meets them at run time, and the macro
+/// counts references in `emit/ahead.rs`.
 pub trait Value: Copy + PartialEq + 'static {
     /// Words that refer to other nodes.
     const REFS: usize;

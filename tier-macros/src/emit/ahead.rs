@@ -1,0 +1,112 @@
+//! Code that makes a function's sure calls ahead of time, bottom-up.
+
+use super::body::BodyEmitter;
+use super::function::Inner;
+use super::{Emitter, name};
+use crate::check::Checked;
+use crate::demand::{self, Demand, OnEach};
+use crate::types::program::{FnId, Program, VariantId};
+use crate::types::tree::{Iter, Sink};
+use crate::types::ty::Ty;
+use proc_macro2::{Ident, TokenStream};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A function that can be evaluated bottom-up.
+pub struct Strict {
+    /// The parameter by which its results are found.
+    driver: usize,
+    demands: Vec<BTreeSet<Demand>>,
+}
+
+/// A function that reaches a trusted one is left out: the user's own code runs in the order written.
+pub fn strict_functions(program: &Program, checked: &Checked) -> BTreeMap<FnId, Strict> {
+    let strict = |id: FnId| {
+        let driver = super::group::indexing_param(program, checked, id)?;
+        Some((id, Strict { driver, demands: demand::of_function(program, id, driver)? }))
+    };
+    let all = checked.groups.iter().flatten().copied();
+    all.filter(|id| checked.summaries[id.0].trusted.is_empty()).filter_map(strict).collect()
+}
+
+impl Emitter<'_> {
+    /// The function's `ahead` part, which takes roots in place of the driver, and a statement that
+    /// calls it on the driver. Both are empty if the function is not strict.
+    pub fn ahead(&self, id: FnId, tables: &TokenStream, key: &TokenStream) -> (TokenStream, TokenStream) {
+        let Some(Strict { driver, demands }) = self.strict.get(&id) else { return Default::default() };
+        let (rt, Inner { args, mut types, .. }) = (&self.rt, self.inner_signature(id));
+        let (ahead, lookup, field) = (self.part_of(id, "ahead"), self.part_of(id, "lookup"), name("memo", id.0));
+        let (node, Ty::Term(of)) = (&args[*driver], &self.program[id].params[*driver].ty) else {
+            return Default::default();
+        };
+        let demands = demands.iter().enumerate().map(|(index, set)| self.demand(VariantId { of: *of, index }, set));
+        let warm = if self.program[id].result.is_term() { code!(warm_for_terms) } else { code!(warm) };
+        types[*driver] = code!(#rt::Roots);
+        let item = code! {
+            #[inline]
+            fn #ahead(__call: &mut #rt::Call, __tables: &mut #tables, #(#args: #types),*) {
+                const __DEMANDS: &[#rt::Demand] = &[#(#demands),*];
+                if let ::core::option::Option::Some(__plan) = __tables.#field.plan(__call, #node, #key, __DEMANDS) {
+                    #rt::Plan::follow(__plan, __call, &mut move |__call, __batch| {
+                        __tables.#field.#warm(__batch);
+                        let __tables = &mut *__tables;
+                        #rt::Batch::for_each(__batch, move |#node| _ = #lookup(__call, __tables, #(#args),*));
+                    });
+                }
+            }
+        };
+        (
+            item,
+            code!(if let ::core::option::Option::Some(#node) = #rt::Roots::one(#node) { #ahead(__call, __tables, #(#args),*); }),
+        )
+    }
+
+    fn demand(&self, variant: VariantId, demands: &BTreeSet<Demand>) -> TokenStream {
+        let (mut children, mut sequences) = (0u32, 0u32);
+        for &demand in demands {
+            let (mask, field) = match demand {
+                Demand::Field(field) => (&mut children, field),
+                Demand::Elements(field) => (&mut sequences, field),
+            };
+            let position = self.program[variant].fields[..field].iter().map(|field| references(&field.ty)).sum();
+            // A field too far back for a bit is left to the recursion.
+            *mask |= 1u32.checked_shl(position).unwrap_or(0);
+        }
+        let rt = &self.rt;
+        code!(#rt::Demand { children: #children, sequences: #sequences })
+    }
+}
+
+/// `Value::REFS` of the runtime, which cannot be asked about an imported type that has no name here.
+fn references(ty: &Ty) -> u32 {
+    match ty {
+        Ty::Term(_) | Ty::Str(_) | Ty::Atom(_) | Ty::Seq(_) => 1,
+        _ => ty.parts().into_iter().map(references).sum(),
+    }
+}
+
+impl BodyEmitter<'_> {
+    /// Makes the sure calls of a chain over `seq` on all its elements together.
+    pub fn chain_ahead(&mut self, seq: &Ident, iter: &Iter, sink: &Sink, ty: &Ty) -> TokenStream {
+        let (rt, emitter, body) = (self.rt, self.emitter, self.body);
+        let mut stmts = TokenStream::new();
+        for OnEach { callee, args } in demand::of_chain(&body.types, iter, sink, ty) {
+            let Some(&Strict { driver, .. }) = emitter.strict.get(&callee) else { continue };
+            let is_driven = args.iter().enumerate().all(|(index, arg)| arg.is_none() == (index == driver));
+            // Within its own group, a function's demands cover the chain.
+            if !is_driven || self.is_in_group(callee) {
+                continue;
+            }
+            let mut evaluation = TokenStream::new();
+            let args: Vec<_> = args
+                .into_iter()
+                .map(|arg| arg.map_or_else(|| name("roots", 0), |arg| self.stash(arg, &mut evaluation)))
+                .collect();
+            let (roots, ahead) = (&args[driver], emitter.part_of(callee, "ahead"));
+            let with_tables = emitter.with_tables(callee, &code!(#ahead(__call, __tables, #(#args),*)));
+            stmts.extend(code! {
+                if let ::core::option::Option::Some(#roots) = #rt::Roots::many(#seq) { #evaluation #with_tables; }
+            });
+        }
+        stmts
+    }
+}

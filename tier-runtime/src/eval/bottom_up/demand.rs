@@ -1,0 +1,48 @@
+//! What the macro has proved that a function is sure to call itself on.
+
+use crate::STORE;
+use crate::store::{Body, INLINE, Id, Record};
+
+/// The parts of one variant on which a function is sure to call itself, with its other arguments
+/// unchanged. Each is a bit for the position of its reference in the node.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    /// Fields that are terms.
+    pub children: u32,
+    /// Fields that are sequences of terms, all of which are demanded.
+    pub sequences: u32,
+}
+
+impl Demand {
+    #[cold]
+    fn for_each_outside(self, record: Record, visit: &mut dyn FnMut(Id)) {
+        for (index, part) in (0..u32::BITS).zip(STORE.references(record)) {
+            if self.children >> index & 1 != 0 {
+                visit(part);
+            } else if self.sequences >> index & 1 != 0 {
+                STORE.references(STORE.read(part)).for_each(&mut *visit);
+            }
+        }
+    }
+}
+
+/// A function's demand on each variant.
+#[derive(Clone, Copy)]
+pub(super) struct Demands(pub(super) &'static [Demand]);
+
+impl Demands {
+    /// Visits the demanded children of a live node.
+    #[inline(always)]
+    pub(super) fn for_each_child(self, node: &Body, mut visit: impl FnMut(Id)) {
+        let header = node.header();
+        let demand = self.0[usize::from(header.variant())];
+        if demand.sequences != 0 || header.is_spilled() {
+            return demand.for_each_outside(node.read(), &mut visit);
+        }
+        for index in 0..INLINE {
+            if demand.children >> index & 1 != 0 {
+                visit(Id(node.word(index)));
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Finding the nodes on which a function is sure to be evaluated.
+
+use super::demand::Demands;
+use super::{Plan, Roots};
+use crate::STORE;
+use crate::eval::Call;
+use crate::eval::memo::KEPT_BYTES;
+use crate::store::{Id, LEAF_WORDS, Run};
+use std::collections::BinaryHeap;
+
+/// Takes the nodes that have a result out of a run.
+pub(super) type Missing<'a> = &'a dyn Fn(Run) -> Run;
+
+/// With this many runs waiting at once, the results that a node needs are rarely in cache.
+const WIDE: usize = 2048;
+
+/// Two bits for each node number. All are clear between uses, so a use costs only what it touches.
+#[derive(Default)]
+pub(in crate::eval) struct Marks {
+    /// Reached, and not yet dealt with. A run is in the queue while it has any of these.
+    wanted: Vec<u64>,
+    found: Vec<u64>,
+    queue: BinaryHeap<u32>,
+}
+
+impl Marks {
+    /// Lists the nodes without a result that the demands lead to.
+    ///
+    /// Most children have lower numbers than their parents, so taking the highest run first reads
+    /// the store once, from the top down.
+    pub(super) fn plan(call: &mut Call, roots: Roots, demands: Demands, missing: Missing<'_>) -> Plan {
+        // Out of the call, so that a deadline cannot leave bits behind.
+        let mut marks = std::mem::take(&mut call.marks);
+        marks.cover(STORE.extent());
+        roots.for_each(|root| want(&mut marks.wanted, &mut marks.queue, root));
+        let (mut words, mut is_wide) = (Vec::new(), false);
+        while let Some(word) = marks.queue.pop() {
+            call.iterate();
+            is_wide |= marks.queue.len() >= WIDE;
+            let before = marks.found[word as usize];
+            let found = marks.open(missing(Run { word, bits: !before }), demands);
+            marks.found[word as usize] |= found;
+            words.extend((before == 0 && found != 0).then_some(word));
+        }
+        words.sort_unstable();
+        let take = |&word: &u32| Run { word, bits: std::mem::take(&mut marks.found[word as usize]) };
+        let runs: Vec<_> = words.iter().map(take).collect();
+        if size_of_val(&*runs) <= KEPT_BYTES {
+            call.marks = marks;
+        }
+        Plan { runs, demands, is_wide }
+    }
+
+    fn cover(&mut self, words: usize) {
+        if self.wanted.len() < words {
+            // Zeroes cost nothing until they are touched.
+            (self.wanted, self.found) = (vec![0; 2 * words], vec![0; 2 * words]);
+            // Variants without fields have no children, and this keeps them out of the queue.
+            self.wanted[..LEAF_WORDS].fill(u64::MAX);
+        }
+    }
+
+    /// Wants the children of the wanted nodes in a run, and gives those nodes.
+    #[inline(never)]
+    fn open(&mut self, run: Run, demands: Demands) -> u64 {
+        let (bodies, all, queue) = (STORE.bodies(run.word), &mut self.wanted[..], &mut self.queue);
+        let (mut wanted, mut left) = (std::mem::take(&mut all[run.word as usize]), run.bits);
+        while let Some(top) = (wanted & left).checked_ilog2() {
+            // Guessing that the next number is wanted too lets the processor run ahead.
+            for (bit, node) in bodies[..=top as usize].iter().enumerate().rev() {
+                if (wanted & left) >> bit & 1 == 0 {
+                    break;
+                }
+                left ^= 1 << bit;
+                let mut near = 0;
+                demands.for_each_child(node, |child| match Run::of(child) {
+                    Run { word, bits } if word == run.word => near |= bits,
+                    _ => want(all, queue, child),
+                });
+                wanted |= near;
+            }
+        }
+        run.bits ^ left
+    }
+}
+
+#[inline(always)]
+fn want(wanted: &mut [u64], queue: &mut BinaryHeap<u32>, id: Id) {
+    #[cold]
+    fn enqueue(queue: &mut BinaryHeap<u32>, word: u32) {
+        queue.push(word);
+    }
+    let Run { word, bits } = Run::of(id);
+    let wanted = &mut wanted[word as usize];
+    if *wanted == 0 {
+        enqueue(queue, word);
+    }
+    *wanted |= bits;
+}

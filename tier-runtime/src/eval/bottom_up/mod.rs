@@ -1,0 +1,116 @@
+//! Evaluating a function on a large term from the leaves up, in the order of node numbers.
+//!
+//! Recursion waits for one cache miss after another. But where a function is sure to call itself on
+//! some children, the nodes that it will visit can be listed first. Going through that plan reads
+//! the store in order, finds each child's result ready, and lets the misses of many nodes overlap.
+//! Each node goes through the ordinary memoised function, so a plan decides only the order.
+
+mod demand;
+mod mark;
+mod roots;
+
+pub use demand::Demand;
+pub(super) use mark::Marks;
+pub use roots::Roots;
+
+use super::budget::Stop;
+use super::{Call, NodeMemo, meter};
+use crate::STORE;
+use crate::store::{Id, Run};
+use crate::term::Node;
+use demand::Demands;
+use std::hash::Hash;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+/// The nodes on which a function is sure to be evaluated.
+pub struct Plan {
+    /// In rising order.
+    runs: Vec<Run>,
+    demands: Demands,
+    /// Whether prefetching is worth its instructions.
+    is_wide: bool,
+}
+
+/// The next nodes of a plan.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    runs: &'a [Run],
+    plan: &'a Plan,
+}
+
+impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
+    /// A plan for calls on these roots with these other arguments, if one is likely to pay.
+    #[inline(never)]
+    pub fn plan(&mut self, call: &mut Call, roots: Roots, rest: K, demands: &'static [Demand]) -> Option<Plan> {
+        let (results, demands) = (self.plain(rest)?, Demands(demands));
+        let missing = |run| results.missing(run);
+        let plan = (roots.seem_scattered(demands, missing) && call.may_reorder())
+            .then(|| Marks::plan(call, roots, demands, &missing))?;
+        results.reserve(plan.runs.len());
+        Some(plan)
+    }
+
+    /// Starts loading the results that a batch will look up.
+    pub fn warm(&self, batch: Batch<'_>) {
+        if batch.plan.is_wide {
+            batch.for_each_edge(|_, child| self.plain.prefetch(child));
+        }
+    }
+}
+
+impl<K: Copy + Hash + Eq, T> NodeMemo<K, Node<T>> {
+    /// As `warm`, and then what it takes to match those results or to make a node of them.
+    pub fn warm_for_terms(&self, batch: Batch<'_>) {
+        if !batch.plan.is_wide {
+            return;
+        }
+        self.warm(batch);
+        let mut hosts = [Id(0); Batch::RUNS * Run::LEN];
+        batch.for_each_edge(|parent, child| {
+            let result = self.plain.peek(child).map_or(Id(0), Node::id);
+            STORE.prefetch_body(result);
+            hosts[parent] = hosts[parent].max(result);
+        });
+        STORE.prefetch_lookups(&hosts);
+    }
+}
+
+impl Call {
+    /// Under a limit on steps or nodes, the order decides which work is done and how the call ends.
+    fn may_reorder(&self) -> bool {
+        !self.is_replaying && !meter::limits().is_some_and(|limits| limits.counts_work())
+    }
+}
+
+impl Plan {
+    /// Hands all the nodes to `evaluate`, lowest first.
+    ///
+    /// A panic ends the plan and goes no further. The recursion that follows is sure to reach it
+    /// again, or one that ordinary Rust would have reached first.
+    pub fn follow(self, call: &mut Call, evaluate: &mut dyn FnMut(&mut Call, Batch<'_>)) {
+        let (floor, mut batches) = (call.floor, self.runs.chunks(Batch::RUNS).map(|runs| Batch { runs, plan: &self }));
+        match catch_unwind(AssertUnwindSafe(|| batches.by_ref().for_each(|batch| evaluate(call, batch)))) {
+            Ok(()) => {}
+            Err(stop) if stop.is::<Stop>() => resume_unwind(stop),
+            Err(_) => (call.floor, call.is_replaying) = (floor, true),
+        }
+    }
+}
+
+impl Batch<'_> {
+    const RUNS: usize = 2;
+
+    /// Visits its nodes, which are of the type that the plan was made for.
+    #[inline(always)]
+    pub fn for_each<T>(self, mut visit: impl FnMut(Node<T>)) {
+        self.runs.iter().for_each(|run| run.ids().for_each(|id| visit(Node::new(id))));
+    }
+
+    /// Visits each demanded child, after the position of its parent in the batch.
+    #[inline(always)]
+    fn for_each_edge(self, mut visit: impl FnMut(usize, Id)) {
+        for (position, id) in self.runs.iter().flat_map(|run| run.ids()).enumerate() {
+            self.plan.demands.for_each_child(STORE.body(id), |child| visit(position, child));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Where a call starts, and whether a plan is likely to pay from there.
+//!
+//! A plan costs about half as much again as a recursion that finds its nodes in cache, and a third
+//! as much as one that does not. So there is one only if the nodes seem to lie far apart.
+
+use super::demand::Demands;
+use crate::STORE;
+use crate::store::{Id, Run};
+use crate::term::{Node, Seq, Stored};
+
+/// Nodes that span fewer numbers than this are likely to fit in cache.
+const SPAN: u32 = 1 << 19;
+/// A child this far below its parent is not loaded along with it.
+const FAR: u32 = 1 << 12;
+/// The length of the path that is sampled. A term without one is small.
+const PATH: usize = 12;
+/// With fewer roots than this, each is judged alone.
+const MANY: usize = 32;
+
+/// Nodes on which a function is about to be called, and that may lie far apart.
+#[derive(Clone, Copy)]
+pub struct Roots(Start);
+
+#[derive(Clone, Copy)]
+enum Start {
+    Node(Id),
+    Sequence(Id),
+}
+
+impl Roots {
+    /// One node.
+    #[inline(always)]
+    #[must_use]
+    pub fn one<T>(node: Node<T>) -> Option<Self> {
+        (node.id().0 >= SPAN).then_some(Self(Start::Node(node.id())))
+    }
+
+    /// The elements of a sequence.
+    #[inline]
+    #[must_use]
+    pub fn many<T: Stored>(nodes: Seq<Node<T>>) -> Option<Self> {
+        (nodes.len() >= MANY).then_some(Self(Start::Sequence(nodes.id())))
+    }
+
+    pub(super) fn for_each(self, mut visit: impl FnMut(Id)) {
+        match self.0 {
+            Start::Node(root) => visit(root),
+            Start::Sequence(roots) => STORE.references(STORE.read(roots)).for_each(visit),
+        }
+    }
+
+    /// `missing` takes the nodes that have a result out of a run.
+    #[inline]
+    pub(super) fn seem_scattered(self, demands: Demands, missing: impl Fn(Run) -> Run) -> bool {
+        let is_open = |id: Id| !id.is_leaf() && missing(Run::of(id)).bits != 0;
+        let Start::Node(mut node) = self.0 else {
+            let (mut lowest, mut highest) = (u32::MAX, 0);
+            self.for_each(|root| {
+                if is_open(root) {
+                    (lowest, highest) = (lowest.min(root.0), highest.max(root.0));
+                }
+            });
+            return highest.saturating_sub(lowest) >= SPAN;
+        };
+        // Going to the youngest child each time tends to give the longest path.
+        let mut was_far = true;
+        (0..PATH).all(|_| {
+            let (parent, mut is_far) = (std::mem::replace(&mut node, Id(0)), false);
+            demands.for_each_child(STORE.body(parent), |child| {
+                is_far |= !child.is_leaf() && parent.0.abs_diff(child.0) >= FAR;
+                node = node.max(child);
+            });
+            (std::mem::replace(&mut was_far, is_far) || is_far) && !node.is_leaf() && (!is_far || is_open(parent))
+        })
+    }
+}
