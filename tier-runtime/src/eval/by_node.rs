@@ -130,7 +130,7 @@ impl<V: Copy> ByNode<V> {
     }
 
     pub(super) fn clear(&mut self) {
-        if self.entries.len() * size_of::<V>().max(1) > KEPT_BYTES {
+        if self.entries.capacity() * size_of::<V>() > KEPT_BYTES || self.used.len() * PAGE > KEPT_BYTES {
             *self = Self::new();
         }
         self.beyond = None;

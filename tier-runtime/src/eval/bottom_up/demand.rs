@@ -31,6 +31,14 @@ impl Demand {
 pub(super) struct Demands(pub(super) &'static [Demand]);
 
 impl Demands {
+    /// The demanded children that a live node holds in place, among leaves. It takes no branch.
+    #[inline(always)]
+    pub(super) fn in_place(self, node: &Body) -> [Id; INLINE] {
+        let Record { header, words } = node.read();
+        let children = self.0[usize::from(header.variant())].children * u32::from(!header.is_spilled());
+        std::array::from_fn(|index| Id(words[index] * (children >> index & 1)))
+    }
+
     /// Visits the demanded children of a live node.
     #[inline(always)]
     pub(super) fn for_each_child(self, node: &Body, mut visit: impl FnMut(Id)) {

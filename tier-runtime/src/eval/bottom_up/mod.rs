@@ -16,7 +16,7 @@ pub use roots::Roots;
 use super::budget::Stop;
 use super::{Call, NodeMemo, meter};
 use crate::STORE;
-use crate::store::{Id, Run};
+use crate::store::{INLINE, Id, Run};
 use crate::term::Node;
 use demand::Demands;
 use std::hash::Hash;
@@ -53,7 +53,7 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
     /// Starts loading the results that a batch will look up.
     pub fn warm(&self, batch: Batch<'_>) {
         if batch.plan.is_wide {
-            batch.for_each_edge(|_, child| self.plain.prefetch(child));
+            batch.for_each_node(|_, children| children.into_iter().for_each(|child| self.plain.prefetch(child)));
         }
     }
 }
@@ -66,10 +66,10 @@ impl<K: Copy + Hash + Eq, T> NodeMemo<K, Node<T>> {
         }
         self.warm(batch);
         let mut hosts = [Id(0); Batch::RUNS * Run::LEN];
-        batch.for_each_edge(|parent, child| {
-            let result = self.plain.peek(child).map_or(Id(0), Node::id);
-            STORE.prefetch_body(result);
-            hosts[parent] = hosts[parent].max(result);
+        batch.for_each_node(|position, children| {
+            let results = children.map(|child| self.plain.peek(child).map_or(Id(0), Node::id));
+            results.into_iter().for_each(|result| STORE.prefetch_body(result));
+            hosts[position] = results.into_iter().fold(Id(0), Id::max);
         });
         STORE.prefetch_lookups(&hosts);
     }
@@ -106,11 +106,16 @@ impl Batch<'_> {
         self.runs.iter().for_each(|run| run.ids().for_each(|id| visit(Node::new(id))));
     }
 
-    /// Visits each demanded child, after the position of its parent in the batch.
+    /// Visits each node's position in the batch, with its children as `Demands::in_place` has them.
     #[inline(always)]
-    fn for_each_edge(self, mut visit: impl FnMut(usize, Id)) {
-        for (position, id) in self.runs.iter().flat_map(|run| run.ids()).enumerate() {
-            self.plan.demands.for_each_child(STORE.body(id), |child| visit(position, child));
+    fn for_each_node(self, mut visit: impl FnMut(usize, [Id; INLINE])) {
+        let mut position = 0;
+        for &run in self.runs {
+            let bodies = STORE.bodies(run.word);
+            for id in run.ids() {
+                visit(position, self.plan.demands.in_place(&bodies[id.0 as usize % Run::LEN]));
+                position += 1;
+            }
         }
     }
 }
