@@ -7,7 +7,7 @@
 //! this is also an independent check of it: without a bound, the group is refused.
 
 use super::descent;
-use super::group::{Group, Slot, Slots};
+use super::group::{Group, Recursion, Slot, Slots};
 use super::roles::Roles;
 use super::size::{CALL, Callee, Size, Sizes, Work};
 use super::tiers::TierGraph;
@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
             group,
             is_recursive: !recursions.is_empty(),
             callers,
-            calls: distinct_calls(graph, roles),
+            calls: distinct_calls(graph, &recursions, roles),
             params: members.clone().map(|member| group.slots_of(member).map(entering).collect()).collect(),
             results: vec![Size::default(); members.len()],
             work: vec![Vec::new(); members.len()],
@@ -230,9 +230,9 @@ fn grows(size: &mut Size, by: &Size) -> bool {
 }
 
 /// How many values each driver may take: the sizes of the arguments that it may be a part of.
-fn driver_values(graph: &TierGraph<'_>, drivers: &Slots) -> BTreeMap<Slot, Poly> {
+fn driver_values(graph: &TierGraph<'_>, recursions: &[Recursion<'_>], drivers: &Slots) -> BTreeMap<Slot, Poly> {
     let mut receivers = BTreeMap::<usize, BTreeSet<usize>>::new();
-    for call in graph.group.recursions() {
+    for call in recursions {
         for arg in call.args.iter().filter(|arg| drivers.contains(&arg.to)) {
             for source in arg.origins.iter().filter_map(|origin| arg.slot(origin)) {
                 receivers.entry(graph.class(source)).or_default().insert(graph.class(arg.to));
@@ -249,14 +249,14 @@ fn driver_values(graph: &TierGraph<'_>, drivers: &Slots) -> BTreeMap<Slot, Poly>
     drivers.iter().map(|&slot| (slot, values[&graph.class(slot)].clone())).collect()
 }
 
-fn distinct_calls(graph: &TierGraph<'_>, roles: &Roles) -> Vec<Calls> {
+fn distinct_calls(graph: &TierGraph<'_>, recursions: &[Recursion<'_>], roles: &Roles) -> Vec<Calls> {
     let group = graph.group;
-    let values = driver_values(graph, &roles.drivers);
+    let values = driver_values(graph, recursions, &roles.drivers);
     let drivers_of = |member| group.slots_of(member).filter(|slot| roles.drivers.contains(slot));
     let tuples = |member| drivers_of(member).fold(Poly::one(), |product, slot| product.times(&values[&slot]));
     let fields: Poly = values.values().cloned().sum();
     // No chain of calls repeats a function with the same drivers, and often their sum falls.
-    let conserves = descent::conserves(&group.recursions(), &roles.drivers);
+    let conserves = descent::conserves(recursions, &roles.drivers);
     let depth = if conserves { fields.clone() } else { (0..group.members.len()).map(tuples).sum() };
 
     let is_linear = group.branching().is_none();

@@ -34,17 +34,6 @@ impl Infer<'_> {
         }
     }
 
-    pub fn constructor_text(&self, constructor: Constructor) -> String {
-        match constructor {
-            Constructor::Variant(id) => self.program.variant_text(id),
-            Constructor::Some => "Some".into(),
-            Constructor::None => "None".into(),
-            Constructor::Ok => "Ok".into(),
-            Constructor::Err => "Err".into(),
-            Constructor::Tuple | Constructor::Vec => "this".into(),
-        }
-    }
-
     /// Checks arguments against types. With a wrong number of them, only reports that.
     pub fn args(&mut self, callee: &str, args: &[ast::Expr], types: &[Ty], at: Range) -> Option<Vec<Expr>> {
         if args.len() != types.len() {
@@ -61,7 +50,7 @@ impl Infer<'_> {
         let (ty, fields) = self.signature(constructor, args.len(), at);
         // If this fails, the caller reports it with the types of the arguments filled in.
         self.vars.unify(&ty, expected);
-        match self.args(&self.constructor_text(constructor), args, &fields, at) {
+        match self.args(&self.program.constructor_text(constructor), args, &fields, at) {
             Some(args) => self.typed(ExprKind::Construct(constructor, args), ty, at),
             None => self.broken(at),
         }
@@ -155,7 +144,7 @@ impl Infer<'_> {
         may_omit: bool,
         at: Range,
     ) -> Option<Vec<usize>> {
-        let owner = self.constructor_text(constructor);
+        let owner = self.program.constructor_text(constructor);
         let Constructor::Variant(id) = constructor else {
             self.errors.push(Error::plain(at, format!("`{owner}` has no named fields")));
             return None;

@@ -135,12 +135,8 @@ impl Search<'_> {
                 let fields = fields.map(|(field, part)| format!("{}: {part}", field.name)).chain(["..".into()]);
                 return format!("{} {{ {} }}", self.program.variant_text(id), list(fields));
             }
-            Constructor::Variant(id) => self.program.variant_text(id),
             Constructor::Tuple | Constructor::Vec => return format!("({})", list(parts)),
-            Constructor::Some => "Some".into(),
-            Constructor::None => "None".into(),
-            Constructor::Ok => "Ok".into(),
-            Constructor::Err => "Err".into(),
+            _ => self.program.constructor_text(constructor),
         };
         if parts.is_empty() { name } else { format!("{name}({})", list(parts)) }
     }

@@ -194,7 +194,7 @@ impl Infer<'_> {
             let message = format!(
                 "this pattern has {}, but `{}` has {}",
                 count(given, "field"),
-                self.constructor_text(constructor),
+                self.program.constructor_text(constructor),
                 fields.len()
             );
             return self.errors.take(Err(Error::plain(at, message)));

@@ -1,6 +1,6 @@
 //! The typed program: the block's own items, then those that it imports.
 
-use super::tree::Body;
+use super::tree::{Body, Constructor};
 use super::ty::{Class, StrKind, Ty};
 use crate::error::list;
 use crate::summary::Summary;
@@ -105,6 +105,17 @@ impl Program {
     /// `Tree::Node`.
     pub fn variant_text(&self, id: VariantId) -> String {
         format!("{}::{}", self[id.of].name, text(&self[id].name))
+    }
+
+    pub fn constructor_text(&self, constructor: Constructor) -> String {
+        match constructor {
+            Constructor::Variant(id) => self.variant_text(id),
+            Constructor::Some => "Some".into(),
+            Constructor::None => "None".into(),
+            Constructor::Ok => "Ok".into(),
+            Constructor::Err => "Err".into(),
+            Constructor::Tuple | Constructor::Vec => "this".into(),
+        }
     }
 
     /// A type in the user's names.
