@@ -1,7 +1,7 @@
 //! Reclamation. These tests count the nodes of the whole process, so they take turns.
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Barrier, Mutex, MutexGuard};
 use tiered::{Cache, collect, live_nodes, tiered};
 
 static ATOMS: AtomicUsize = AtomicUsize::new(0);
@@ -113,6 +113,47 @@ fn large_atoms_and_sequences_hasten_collection() {
         drop(List::Wide(vec![List::Nil; 500_000 + round]));
     }
     assert!(live_nodes() < 35, "{} sequences", live_nodes());
+}
+
+#[test]
+fn garbage_is_reclaimed_soon_after_a_long_build() {
+    let _turn = alone();
+    // With no nursery busy, the intervals start short, and the longest has passed by 2.4 million.
+    collect();
+    let old = list(0, 2_600_000);
+    for round in 1..=300 {
+        drop(list(round << 32, 2000));
+        assert!(live_nodes() < 2_950_000);
+    }
+    drop(old);
+}
+
+#[test]
+fn many_threads_that_make_no_nodes_cause_no_collections() {
+    const THREADS: usize = 200;
+    let _turn = alone();
+    let (_kept, barrier) = (list(0, 1), Barrier::new(THREADS + 1));
+    let mut atoms_left = 0;
+    std::thread::scope(|scope| {
+        let find_in_rounds = || {
+            for _ in 0..10 {
+                drop(list(0, 1));
+                barrier.wait();
+                barrier.wait();
+            }
+        };
+        (0..THREADS).for_each(|_| drop(scope.spawn(find_in_rounds)));
+        for round in 0..10 {
+            barrier.wait();
+            // Every thread takes new numbers after a collection, which must not bring on the next.
+            if round == 5 {
+                drop(List::Atom(Counted::new(vec![], None)));
+            }
+            atoms_left = ATOMS.load(SeqCst);
+            barrier.wait();
+        }
+    });
+    assert_eq!(atoms_left, 1);
 }
 
 #[test]

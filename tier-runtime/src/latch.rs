@@ -46,3 +46,22 @@ impl<T> Latch<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn waiters_take_turns_after_a_long_hold() {
+        let latch = Latch::new(0u32);
+        std::thread::scope(|scope| {
+            let held = latch.lock();
+            for _ in 0..8 {
+                scope.spawn(|| (0..10_000).for_each(|_| *latch.lock() += 1));
+            }
+            std::thread::sleep(200 * NAP);
+            assert_eq!(*held, 0);
+        });
+        assert_eq!(*latch.lock(), 80_000);
+    }
+}

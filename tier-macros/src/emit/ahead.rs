@@ -54,10 +54,8 @@ impl Emitter<'_> {
                 }
             }
         };
-        (
-            item,
-            code!(if let ::core::option::Option::Some(#node) = #rt::Roots::one(#node) { #ahead(__call, __tables, #(#args),*); }),
-        )
+        let roots = code!(::core::option::Option::Some(#node) = #rt::Roots::one(#node));
+        (item, code!(if let #roots { #ahead(__call, __tables, #(#args),*); }))
     }
 
     fn demand(&self, variant: VariantId, demands: &BTreeSet<Demand>) -> TokenStream {

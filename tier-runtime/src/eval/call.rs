@@ -1,6 +1,6 @@
 //! The state of one outermost call.
 
-use super::bottom_up::Marks;
+use super::bottom_up::Planner;
 use super::cache::{self, Shelf};
 use super::memo::Tables;
 use super::meter;
@@ -30,7 +30,7 @@ pub struct Call {
     pub(super) floor: Floor,
     /// A plan has met a panic, so the rest of the call goes in the order written.
     pub(super) is_replaying: bool,
-    pub(super) marks: Marks,
+    pub(super) planner: Planner,
     nursery: Arc<Nursery>,
     has_pins: bool,
     is_cached: bool,
@@ -180,7 +180,7 @@ impl Call {
             iterations: 0,
             floor: Floor::default(),
             is_replaying: false,
-            marks: Marks::default(),
+            planner: Planner::default(),
             nursery: STORE.nursery(),
             has_pins: false,
             is_cached,

@@ -87,7 +87,7 @@ impl Store {
         let mut stocks: Vec<_> = nurseries.iter().map(|nursery| nursery.0.lock()).collect();
         // Decided while they are locked: after that, one may make a node and then be abandoned.
         let in_use: Vec<_> = nurseries.iter().map(|nursery| Arc::strong_count(nursery) > 1).collect();
-        let busy = stocks.iter().filter(|stock| stock.terms > 0).count();
+        let busy = stocks.iter().filter(|stock| stock.has_numbers()).count();
         for (stock, &is_in_use) in stocks.iter_mut().zip(&in_use) {
             stock.surrender().for_each(|run| free[run.word as usize] |= run.bits);
             let known = if scope == Scope::All { 0 } else { stock.old_pins };
@@ -114,6 +114,7 @@ impl Store {
             // Looking at a run of free numbers takes about as long as marking a node.
             kept: count(&runs, Marks::marked) + bytes / NODE_BYTES + runs.len(),
             kept_young: count(&young, Marks::marked),
+            nurseries: stocks.len(),
             busy,
         });
         drop(stocks);

@@ -37,6 +37,10 @@ impl Stock {
         self.current.bits &= self.current.bits - 1;
     }
 
+    pub(super) fn has_numbers(&self) -> bool {
+        self.current.bits != 0 || !self.spare.is_empty()
+    }
+
     pub(super) fn surrender(&mut self) -> impl Iterator<Item = Run> {
         self.spare.drain(..).chain([std::mem::take(&mut self.current)])
     }

@@ -23,7 +23,8 @@ pub(super) struct Outcome {
     pub(super) kept: usize,
     /// The part of `kept` that was made since the last collection.
     pub(super) kept_young: usize,
-    /// The nurseries that had made nodes since then.
+    pub(super) nurseries: usize,
+    /// Those that had taken numbers since then. Each gave its spare ones back, and will take more.
     pub(super) busy: usize,
 }
 
@@ -34,11 +35,14 @@ impl Schedule {
         (debt >= self.interval).then_some(if self.promoted + debt >= self.live { Scope::All } else { Scope::Young })
     }
 
-    pub(super) fn record(&mut self, Outcome { scope, debt, freed, kept, kept_young, busy }: Outcome) {
+    pub(super) fn record(&mut self, outcome: Outcome) {
+        let Outcome { scope, debt, freed, kept, kept_young, nurseries, busy } = outcome;
         // Waiting lets more nodes die before they are marked, unless they are not going to.
         self.is_growing = freed < debt / 8 && (self.is_growing || debt >= LONG_INTERVAL);
-        let for_survivors = if self.is_growing { 0 } else { kept_young.saturating_mul(16) };
-        self.interval = for_survivors.max(SHORT_INTERVAL.saturating_mul(busy)).clamp(SHORT_INTERVAL, LONG_INTERVAL);
+        // Other threads wait while one collects, so that is kept to a small share of the work.
+        let avoidable = nurseries + if self.is_growing { 0 } else { kept_young };
+        let wanted = avoidable.saturating_mul(16).max(busy.saturating_mul(SHORT_INTERVAL));
+        self.interval = wanted.clamp(SHORT_INTERVAL, LONG_INTERVAL);
         match scope {
             Scope::Young => self.promoted += debt.saturating_sub(freed),
             Scope::All => (self.live, self.promoted) = (kept, 0),

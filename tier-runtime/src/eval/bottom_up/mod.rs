@@ -6,11 +6,11 @@
 //! Each node goes through the ordinary memoised function, so a plan decides only the order.
 
 mod demand;
-mod mark;
+mod planner;
 mod roots;
 
 pub use demand::Demand;
-pub(super) use mark::Marks;
+pub(super) use planner::Planner;
 pub use roots::Roots;
 
 use super::budget::Stop;
@@ -21,6 +21,9 @@ use crate::term::Node;
 use demand::Demands;
 use std::hash::Hash;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+/// Takes the nodes that have a result out of a run.
+type Missing<'a> = &'a dyn Fn(Run) -> Run;
 
 /// The nodes on which a function is sure to be evaluated.
 pub struct Plan {
@@ -40,12 +43,10 @@ pub struct Batch<'a> {
 
 impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
     /// A plan for calls on these roots with these other arguments, if one is likely to pay.
-    #[inline(never)]
+    #[inline]
     pub fn plan(&mut self, call: &mut Call, roots: Roots, rest: K, demands: &'static [Demand]) -> Option<Plan> {
-        let (results, demands) = (self.plain(rest)?, Demands(demands));
-        let missing = |run| results.missing(run);
-        let plan = (roots.seem_scattered(demands, missing) && call.may_reorder())
-            .then(|| Marks::plan(call, roots, demands, &missing))?;
+        let results = self.plain(rest).filter(|results| roots.only().is_none_or(|root| results.get(root).is_none()))?;
+        let plan = Plan::new(call, roots, Demands(demands), &|run| results.missing(run))?;
         results.reserve(plan.runs.len());
         Some(plan)
     }
@@ -75,21 +76,21 @@ impl<K: Copy + Hash + Eq, T> NodeMemo<K, Node<T>> {
     }
 }
 
-impl Call {
-    /// Under a limit on steps or nodes, the order decides which work is done and how the call ends.
-    fn may_reorder(&self) -> bool {
-        !self.is_replaying && !meter::limits().is_some_and(|limits| limits.counts_work())
-    }
-}
-
 impl Plan {
+    fn new(call: &mut Call, roots: Roots, demands: Demands, missing: Missing<'_>) -> Option<Self> {
+        // Under a limit on steps or nodes, the order decides which work is done and how the call ends.
+        let keeps_order = || call.is_replaying || meter::limits().is_some_and(|limits| limits.counts_work());
+        (roots.seem_scattered(demands, missing) && !keeps_order()).then(|| Planner::plan(call, roots, demands, missing))
+    }
+
     /// Hands all the nodes to `evaluate`, lowest first.
     ///
     /// A panic ends the plan and goes no further. The recursion that follows is sure to reach it
     /// again, or one that ordinary Rust would have reached first.
     pub fn follow(self, call: &mut Call, evaluate: &mut dyn FnMut(&mut Call, Batch<'_>)) {
-        let (floor, mut batches) = (call.floor, self.runs.chunks(Batch::RUNS).map(|runs| Batch { runs, plan: &self }));
-        match catch_unwind(AssertUnwindSafe(|| batches.by_ref().for_each(|batch| evaluate(call, batch)))) {
+        let floor = call.floor;
+        let all = || self.runs.chunks(Batch::RUNS).for_each(|runs| evaluate(call, Batch { runs, plan: &self }));
+        match catch_unwind(AssertUnwindSafe(all)) {
             Ok(()) => {}
             Err(stop) if stop.is::<Stop>() => resume_unwind(stop),
             Err(_) => (call.floor, call.is_replaying) = (floor, true),

@@ -3,6 +3,7 @@
 //! A plan costs about half as much again as a recursion that finds its nodes in cache, and a third
 //! as much as one that does not. So there is one only if the nodes seem to lie far apart.
 
+use super::Missing;
 use super::demand::Demands;
 use crate::STORE;
 use crate::store::{Id, Run};
@@ -49,28 +50,41 @@ impl Roots {
         }
     }
 
-    /// `missing` takes the nodes that have a result out of a run.
-    #[inline]
-    pub(super) fn seem_scattered(self, demands: Demands, missing: impl Fn(Run) -> Run) -> bool {
-        let is_open = |id: Id| !id.is_leaf() && missing(Run::of(id)).bits != 0;
-        let Start::Node(mut node) = self.0 else {
-            let (mut lowest, mut highest) = (u32::MAX, 0);
-            self.for_each(|root| {
-                if is_open(root) {
-                    (lowest, highest) = (lowest.min(root.0), highest.max(root.0));
-                }
-            });
-            return highest.saturating_sub(lowest) >= SPAN;
-        };
-        // Going to the youngest child each time tends to give the longest path.
-        let mut was_far = true;
-        (0..PATH).all(|_| {
-            let (parent, mut is_far) = (std::mem::replace(&mut node, Id(0)), false);
-            demands.for_each_child(STORE.body(parent), |child| {
-                is_far |= !child.is_leaf() && parent.0.abs_diff(child.0) >= FAR;
-                node = node.max(child);
-            });
-            (std::mem::replace(&mut was_far, is_far) || is_far) && !node.is_leaf() && (!is_far || is_open(parent))
-        })
+    #[inline(always)]
+    pub(super) fn only(self) -> Option<Id> {
+        if let Start::Node(root) = self.0 { Some(root) } else { None }
     }
+
+    pub(super) fn seem_scattered(self, demands: Demands, missing: Missing<'_>) -> bool {
+        let is_open = |id: Id| !id.is_leaf() && missing(Run::of(id)).bits != 0;
+        if let Some(root) = self.only() {
+            return keeps_reaching_far(root, demands, is_open);
+        }
+        let (mut lowest, mut highest) = (u32::MAX, 0);
+        self.for_each(|root| {
+            if is_open(root) {
+                (lowest, highest) = (lowest.min(root.0), highest.max(root.0));
+            }
+        });
+        highest.saturating_sub(lowest) >= SPAN
+    }
+}
+
+/// Whether at least every other node on a path down has a far child, and no result yet. The path
+/// takes the youngest child each time, which tends to make it the longest.
+fn keeps_reaching_far(mut node: Id, demands: Demands, is_open: impl Fn(Id) -> bool) -> bool {
+    let mut was_far = true;
+    for _ in 0..PATH {
+        let (mut youngest, mut is_far) = (Id(0), false);
+        demands.for_each_child(STORE.body(node), |child| {
+            youngest = youngest.max(child);
+            is_far |= !child.is_leaf() && node.0.abs_diff(child.0) >= FAR;
+        });
+        let goes_on = if is_far { is_open(node) } else { was_far };
+        if !goes_on || youngest.is_leaf() {
+            return false;
+        }
+        (node, was_far) = (youngest, is_far);
+    }
+    true
 }

@@ -1,52 +1,49 @@
 //! Finding the nodes on which a function is sure to be evaluated.
 
 use super::demand::Demands;
-use super::{Plan, Roots};
+use super::{Missing, Plan, Roots};
 use crate::STORE;
 use crate::eval::Call;
 use crate::eval::memo::KEPT_BYTES;
 use crate::store::{Id, LEAF_WORDS, Run};
 use std::collections::BinaryHeap;
 
-/// Takes the nodes that have a result out of a run.
-pub(super) type Missing<'a> = &'a dyn Fn(Run) -> Run;
-
 /// With this many runs waiting at once, the results that a node needs are rarely in cache.
 const WIDE: usize = 2048;
 
 /// Two bits for each node number. All are clear between uses, so a use costs only what it touches.
 #[derive(Default)]
-pub(in crate::eval) struct Marks {
+pub(in crate::eval) struct Planner {
     /// Reached, and not yet dealt with. A run is in the queue while it has any of these.
     wanted: Vec<u64>,
     found: Vec<u64>,
     queue: BinaryHeap<u32>,
 }
 
-impl Marks {
+impl Planner {
     /// Lists the nodes without a result that the demands lead to.
     ///
     /// Most children have lower numbers than their parents, so taking the highest run first reads
     /// the store once, from the top down.
     pub(super) fn plan(call: &mut Call, roots: Roots, demands: Demands, missing: Missing<'_>) -> Plan {
         // Out of the call, so that a deadline cannot leave bits behind.
-        let mut marks = std::mem::take(&mut call.marks);
-        marks.cover(STORE.extent());
-        roots.for_each(|root| want(&mut marks.wanted, &mut marks.queue, root));
+        let mut this = std::mem::take(&mut call.planner);
+        this.cover(STORE.extent());
+        roots.for_each(|root| want(&mut this.wanted, &mut this.queue, root));
         let (mut words, mut is_wide) = (Vec::new(), false);
-        while let Some(word) = marks.queue.pop() {
+        while let Some(word) = this.queue.pop() {
             call.iterate();
-            is_wide |= marks.queue.len() >= WIDE;
-            let before = marks.found[word as usize];
-            let found = marks.open(missing(Run { word, bits: !before }), demands);
-            marks.found[word as usize] |= found;
+            is_wide |= this.queue.len() >= WIDE;
+            let before = this.found[word as usize];
+            let found = this.open(missing(Run { word, bits: !before }), demands);
+            this.found[word as usize] |= found;
             words.extend((before == 0 && found != 0).then_some(word));
         }
         words.sort_unstable();
-        let take = |&word: &u32| Run { word, bits: std::mem::take(&mut marks.found[word as usize]) };
+        let take = |&word: &u32| Run { word, bits: std::mem::take(&mut this.found[word as usize]) };
         let runs: Vec<_> = words.iter().map(take).collect();
         if size_of_val(&*runs) <= KEPT_BYTES {
-            call.marks = marks;
+            call.planner = this;
         }
         Plan { runs, demands, is_wide }
     }
