@@ -130,9 +130,8 @@ impl Store {
     /// the work in address order. Only a child that the pass has left behind goes on the stack.
     fn mark(&self, runs: &[Run], marks: &mut Marks, scope: Scope) -> usize {
         let is_root = |id: Id| {
-            let header = || self.body(id).header();
             self.links.at(id.0).handles.load(SeqCst) != 0
-                || (scope == Scope::Young && (header().is_spilled() || header().is(Kind::Atom)))
+                || (scope == Scope::Young && !self.body(id).header().is_hosted())
         };
         let mut terms = 0;
         let mut behind = Vec::new();

@@ -57,6 +57,12 @@ impl Header {
     pub(crate) const fn is_spilled(self) -> bool {
         self.0 & Self::SPILLED != 0
     }
+
+    /// Whether the node is in a parent slot or the overflow table, unlike atoms and spilled nodes.
+    #[inline]
+    pub(super) const fn is_hosted(self) -> bool {
+        !self.is_spilled() && !self.is(Kind::Atom)
+    }
 }
 
 /// The contents of a node. Its references to other nodes come before its other words.

@@ -4,7 +4,7 @@
 //! overflow table to a slot of its host that has come free.
 
 use super::collect::{Marks, Scope};
-use super::node::{Kind, VACANT};
+use super::node::VACANT;
 use super::{AtomValue, Id, Run, Store};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -12,33 +12,41 @@ impl Store {
     /// Moves the dead atoms to `dead`. After a full collection, gives the bytes that live atoms and
     /// spilled nodes hold.
     pub(super) fn sweep(&self, runs: &[Run], marks: &Marks, scope: Scope, dead: &mut Vec<AtomValue>) -> usize {
+        self.sweep_inline(runs, marks, scope);
+        match scope {
+            Scope::Young => 0,
+            Scope::All => self.sweep_spilled(|id| marks.has(id)) + self.sweep_atoms(|id| marks.has(id), dead),
+        }
+    }
+
+    fn sweep_inline(&self, runs: &[Run], marks: &Marks, scope: Scope) {
         let live = || runs.iter().flat_map(|&run| marks.marked(run).ids());
-        let unreachable = || runs.iter().flat_map(|&run| marks.unmarked(run).ids());
+        let unreachable = || runs.iter().flat_map(|&run| marks.unmarked(run).ids()).filter(|&id| self.body(id).header().is_hosted());
+        // In a store that only grows there is nothing to do.
+        if unreachable().next().is_none() {
+            return;
+        }
         let is_dead = |id| !marks.has(id);
         let scan_table = |vacated: usize| {
             let keep = |&mut id: &mut Id| marks.has(id) && !(vacated > 0 && self.move_to_slot(id));
             self.overflow.sweep(keep, |&id| self.hash_record(self.read(id)));
         };
         if scope == Scope::All {
-            scan_table(live().filter(|&host| self.vacate(host, is_dead)).count());
-            return self.sweep_spilled(|id| marks.has(id)) + self.sweep_atoms(|id| marks.has(id), dead);
+            return scan_table(live().filter(|&host| self.vacate(host, is_dead)).count());
         }
 
         let hosts = unreachable().map(|id| self.read(id).host()).filter(|&host| !host.is_leaf() && marks.has(host));
-        if self.overflow.len() <= 2 * 64 * runs.len() {
-            scan_table(hosts.filter(|&host| self.vacate(host, is_dead)).count());
-            return 0;
+        if self.overflow.len() <= 2 * Run::LEN * runs.len() {
+            return scan_table(hosts.filter(|&host| self.vacate(host, is_dead)).count());
         }
         // The table is mostly old, and an old entry stays: the slots of its host hold old nodes too.
         unreachable().filter(|&id| !self.is_in_slot(id)).for_each(|id| self.remove_from_overflow(id));
         let vacated = hosts.filter(|&host| self.vacate(host, is_dead)).count();
         for id in live().take_while(|_| vacated > 0) {
-            let header = self.body(id).header();
-            if !header.is_spilled() && !header.is(Kind::Atom) && !self.is_in_slot(id) && self.move_to_slot(id) {
+            if self.body(id).header().is_hosted() && !self.is_in_slot(id) && self.move_to_slot(id) {
                 self.remove_from_overflow(id);
             }
         }
-        0
     }
 
     fn is_in_slot(&self, id: Id) -> bool {
