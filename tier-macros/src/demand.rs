@@ -21,8 +21,15 @@ pub enum Demand {
     Elements(usize),
 }
 
-/// The demands of a function on each variant of its parameter `driver`; `None` if it makes none.
-pub fn of_function(program: &Program, id: FnId, driver: usize) -> Option<Vec<BTreeSet<Demand>>> {
+pub struct Demands {
+    /// For each variant of the driver.
+    pub variants: Vec<BTreeSet<Demand>>,
+    /// A guess at whether it reads nodes besides its driver, such as its own results.
+    pub opens_others: bool,
+}
+
+/// The demands of a function on its parameter `driver`, if it makes any.
+pub fn of_function(program: &Program, id: FnId, driver: usize) -> Option<Demands> {
     let (body, &Ty::Term(of)) = (program[id].body()?, &program[id].params[driver].ty) else { return None };
     let variants = program[of].variants.len();
     (body.callees.contains(&id) && variants.saturating_mul(body.types.len()) <= DEMAND_WORK).then_some(())?;
@@ -36,12 +43,15 @@ pub fn of_function(program: &Program, id: FnId, driver: usize) -> Option<Vec<BTr
             _ => None,
         }
     };
+    let mut walk = Walk::new(&body.types);
     let on_variant = |index| {
-        let mut walk = Walk { types: &body.types, driver: Some((driver, VariantId { of, index })), locals: [].into() };
+        walk.driver = Some((driver, VariantId { of, index }));
         body.params.iter().enumerate().for_each(|(index, pat)| _ = walk.test(pat, &Value::Param(index)));
-        walk.expr(&body.expr).1.calls.iter().filter_map(demand).collect::<BTreeSet<_>>()
+        walk.effect(&body.expr).calls.iter().filter_map(demand).collect::<BTreeSet<_>>()
     };
-    Some((0..variants).map(on_variant).collect::<Vec<_>>()).filter(|demands| demands.iter().any(|set| !set.is_empty()))
+    let variants: Vec<_> = (0..variants).map(on_variant).collect();
+    let opens_others = walk.opens_others || body.callees.len() > 1;
+    variants.iter().any(|demands| !demands.is_empty()).then_some(Demands { variants, opens_others })
 }
 
 /// A call that a chain is sure to make on every element of its sequence.
@@ -59,8 +69,7 @@ pub fn of_chain<'a>(types: &'a [Ty], iter: &'a Iter, sink: &'a Sink, ty: &Ty) ->
     };
     let on_each =
         |call: Call<'a>| Some(OnEach { callee: call.callee, args: call.args.iter().map(arg).collect::<Option<_>>()? });
-    let mut walk = Walk { types, driver: None, locals: BTreeMap::new() };
-    walk.on_each(iter, sink, ty, &Value::Element).into_iter().filter_map(on_each).collect()
+    Walk::new(types).on_each(iter, sink, ty, &Value::Element).into_iter().filter_map(on_each).collect()
 }
 
 /// What is known of a value.
@@ -150,9 +159,15 @@ struct Walk<'a> {
     /// The parameter whose variant is assumed, and that variant.
     driver: Option<(usize, VariantId)>,
     locals: BTreeMap<Local, Value<'a>>,
+    /// It has met a pattern for the fields of another node.
+    opens_others: bool,
 }
 
 impl<'a> Walk<'a> {
+    fn new(types: &'a [Ty]) -> Self {
+        Self { types, driver: None, locals: BTreeMap::new(), opens_others: false }
+    }
+
     fn expr(&mut self, expr: &'a Expr) -> (Value<'a>, Effect<'a>) {
         let fixed = Value::Fixed(Fixed(expr));
         let effect = match &expr.kind {
@@ -256,7 +271,10 @@ impl<'a> Walk<'a> {
             (PatKind::Construct(Constructor::Variant(variant), _), _) => match self.variant_of(value) {
                 Some(known) if known == *variant => self.parts(pat, Holds::Always, Value::Field),
                 Some(_) => self.parts(pat, Holds::Never, |_| Value::Unknown),
-                None => self.parts(pat, Holds::Sometimes, |_| Value::Unknown),
+                None => {
+                    self.opens_others |= !pat.parts().is_empty();
+                    self.parts(pat, Holds::Sometimes, |_| Value::Unknown)
+                }
             },
             (PatKind::Or(cases), _) => self.alternatives(pat, cases, value),
             _ => self.parts(pat, Holds::Sometimes, |_| Value::Unknown),

@@ -4,7 +4,7 @@ use super::body::BodyEmitter;
 use super::function::Inner;
 use super::{Emitter, name};
 use crate::check::Checked;
-use crate::demand::{self, Demand, OnEach};
+use crate::demand::{self, Demand, Demands, OnEach};
 use crate::types::program::{FnId, Program, VariantId};
 use crate::types::tree::{Iter, Sink};
 use crate::types::ty::Ty;
@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Strict {
     /// The parameter by which its results are found.
     driver: usize,
-    demands: Vec<BTreeSet<Demand>>,
+    demands: Demands,
 }
 
 /// A function that reaches a trusted one is left out: the user's own code runs in the order written.
@@ -32,14 +32,16 @@ impl Emitter<'_> {
     /// The function's `ahead` part, which takes roots in place of the driver, and a statement that
     /// calls it on the driver. Both are empty if the function is not strict.
     pub fn ahead(&self, id: FnId, tables: &TokenStream, key: &TokenStream) -> (TokenStream, TokenStream) {
-        let Some(Strict { driver, demands }) = self.strict.get(&id) else { return Default::default() };
+        let Some(Strict { driver, demands: Demands { variants, opens_others } }) = self.strict.get(&id) else {
+            return Default::default();
+        };
         let (rt, Inner { args, mut types, .. }) = (&self.rt, self.inner_signature(id));
         let (ahead, lookup, field) = (self.part_of(id, "ahead"), self.part_of(id, "lookup"), name("memo", id.0));
         let (node, Ty::Term(of)) = (&args[*driver], &self.program[id].params[*driver].ty) else {
             return Default::default();
         };
-        let demands = demands.iter().enumerate().map(|(index, set)| self.demand(VariantId { of: *of, index }, set));
-        let warm = if self.program[id].result.is_term() { code!(warm_for_terms) } else { code!(warm) };
+        let demands = variants.iter().enumerate().map(|(index, set)| self.demand(VariantId { of: *of, index }, set));
+        let warm = if self.program[id].result.is_term() { code!(warm_for_terms::<#opens_others>) } else { code!(warm) };
         types[*driver] = code!(#rt::Roots);
         let item = code! {
             #[inline]

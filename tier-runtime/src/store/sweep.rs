@@ -21,7 +21,8 @@ impl Store {
 
     fn sweep_inline(&self, runs: &[Run], marks: &Marks, scope: Scope) {
         let live = || runs.iter().flat_map(|&run| marks.marked(run).ids());
-        let unreachable = || runs.iter().flat_map(|&run| marks.unmarked(run).ids()).filter(|&id| self.body(id).header().is_hosted());
+        let unreachable =
+            || runs.iter().flat_map(|&run| marks.unmarked(run).ids()).filter(|&id| self.body(id).header().is_hosted());
         // In a store that only grows there is nothing to do.
         if unreachable().next().is_none() {
             return;

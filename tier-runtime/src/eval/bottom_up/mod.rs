@@ -60,8 +60,8 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
 }
 
 impl<K: Copy + Hash + Eq, T> NodeMemo<K, Node<T>> {
-    /// As `warm`, and then what it takes to match those results or to make a node of them.
-    pub fn warm_for_terms(&self, batch: Batch<'_>) {
+    /// As `warm`, and then what it takes to make a node of those results, and perhaps to open them.
+    pub fn warm_for_terms<const OPENS: bool>(&self, batch: Batch<'_>) {
         if !batch.plan.is_wide {
             return;
         }
@@ -69,7 +69,9 @@ impl<K: Copy + Hash + Eq, T> NodeMemo<K, Node<T>> {
         let mut hosts = [Id(0); Batch::RUNS * Run::LEN];
         batch.for_each_node(|position, children| {
             let results = children.map(|child| self.plain.peek(child).map_or(Id(0), Node::id));
-            results.into_iter().for_each(|result| STORE.prefetch_body(result));
+            if OPENS {
+                results.into_iter().for_each(|result| STORE.prefetch_body(result));
+            }
             hosts[position] = results.into_iter().fold(Id(0), Id::max);
         });
         STORE.prefetch_lookups(&hosts);
