@@ -1,170 +1,25 @@
-//! Which calls a body is sure to make, unless it panics. The runtime makes those ahead of time, in
-//! the order in which their nodes lie in memory.
-//!
-//! Leaving a call out is harmless. Naming one that might not be made would evaluate a branch that is
-//! not taken, so in doubt a call is not sure.
+//! Following a body, with the variant of its driver assumed.
 
-use crate::limits::DEMAND_WORK;
+use super::effect::{Call, Effect, Fixed, Holds, Value};
 use crate::syntax::ast::BinaryOp;
-use crate::types::program::{FnId, Program, VariantId};
+use crate::types::program::VariantId;
 use crate::types::tree::{
     Arm, Closure, Condition, Constructor, Expr, ExprKind, Iter, Local, Pat, PatKind, Sink, Stage, Stmt,
 };
 use crate::types::ty::Ty;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-/// A part of a node on which a function is sure to call itself, with its other arguments unchanged.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub enum Demand {
-    Field(usize),
-    /// Every element of this field.
-    Elements(usize),
-}
-
-pub struct Demands {
-    /// For each variant of the driver.
-    pub variants: Vec<BTreeSet<Demand>>,
-    /// A guess at whether it reads nodes besides its driver, such as its own results.
+pub struct Walk<'a> {
+    types: &'a [Ty],
+    /// The parameter whose variant is assumed, and that variant.
+    pub driver: Option<(usize, VariantId)>,
+    locals: BTreeMap<Local, Value<'a>>,
+    /// It has met a pattern for the fields of another node.
     pub opens_others: bool,
 }
 
-/// The demands of a function on its parameter `driver`, if it makes any.
-pub fn of_function(program: &Program, id: FnId, driver: usize) -> Option<Demands> {
-    let (body, &Ty::Term(of)) = (program[id].body()?, &program[id].params[driver].ty) else { return None };
-    let variants = program[of].variants.len();
-    (body.callees.contains(&id) && variants.saturating_mul(body.types.len()) <= DEMAND_WORK).then_some(())?;
-
-    let demand = |call: &Call<'_>| {
-        let is_unchanged = |(index, arg): (usize, &Value<'_>)| index == driver || *arg == Value::Param(index);
-        (call.callee == id && call.args.iter().enumerate().all(is_unchanged)).then_some(())?;
-        match &call.args[driver] {
-            Value::Field(field) => Some(Demand::Field(*field)),
-            Value::EachOf(field) => Some(Demand::Elements(*field)),
-            _ => None,
-        }
-    };
-    let mut walk = Walk::new(&body.types);
-    let on_variant = |index| {
-        walk.driver = Some((driver, VariantId { of, index }));
-        body.params.iter().enumerate().for_each(|(index, pat)| _ = walk.test(pat, &Value::Param(index)));
-        walk.effect(&body.expr).calls.iter().filter_map(demand).collect::<BTreeSet<_>>()
-    };
-    let variants: Vec<_> = (0..variants).map(on_variant).collect();
-    let opens_others = walk.opens_others || body.callees.len() > 1;
-    variants.iter().any(|demands| !demands.is_empty()).then_some(Demands { variants, opens_others })
-}
-
-/// A call that a chain is sure to make on every element of its sequence.
-pub struct OnEach<'a> {
-    pub callee: FnId,
-    /// `None` stands for the element. The others are literals, and locals from outside the chain.
-    pub args: Vec<Option<&'a Expr>>,
-}
-
-pub fn of_chain<'a>(types: &'a [Ty], iter: &'a Iter, sink: &'a Sink, ty: &Ty) -> Vec<OnEach<'a>> {
-    let arg = |value: &Value<'a>| match value {
-        Value::Element => Some(None),
-        Value::Fixed(Fixed(expr)) => Some(Some(*expr)),
-        _ => None,
-    };
-    let on_each =
-        |call: Call<'a>| Some(OnEach { callee: call.callee, args: call.args.iter().map(arg).collect::<Option<_>>()? });
-    Walk::new(types).on_each(iter, sink, ty, &Value::Element).into_iter().filter_map(on_each).collect()
-}
-
-/// What is known of a value.
-#[derive(Clone, PartialEq)]
-enum Value<'a> {
-    Unknown,
-    Param(usize),
-    /// A field of the driver.
-    Field(usize),
-    /// Each element in turn of a field of the driver.
-    EachOf(usize),
-    /// Each element in turn of the chain that was asked about.
-    Element,
-    Fixed(Fixed<'a>),
-    Tuple(Vec<Self>),
-}
-
-/// A literal, or a local that is bound outside what is walked.
-#[derive(Clone, Copy)]
-struct Fixed<'a>(&'a Expr);
-
-impl PartialEq for Fixed<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        match (&self.0.kind, &other.0.kind) {
-            (ExprKind::Local(one), ExprKind::Local(other)) => one == other,
-            _ => std::ptr::eq(self.0, other.0),
-        }
-    }
-}
-
-#[derive(Clone, PartialEq)]
-struct Call<'a> {
-    callee: FnId,
-    args: Vec<Value<'a>>,
-}
-
-/// Sure calls beyond these are left out, which keeps the walk linear.
-const MOST_CALLS: usize = 32;
-
-/// What evaluating something does.
-#[derive(Clone, Default)]
-struct Effect<'a> {
-    calls: Vec<Call<'a>>,
-    may_return: bool,
-}
-
-impl Effect<'_> {
-    fn then(mut self, next: Self) -> Self {
-        if !self.may_return {
-            self.calls.extend(next.calls);
-            self.calls.truncate(MOST_CALLS);
-        }
-        Self { may_return: self.may_return || next.may_return, ..self }
-    }
-
-    fn or(mut self, other: Self) -> Self {
-        self.calls.retain(|call| other.calls.contains(call));
-        Self { may_return: self.may_return || other.may_return, ..self }
-    }
-
-    fn perhaps(self) -> Self {
-        self.or(Self::default())
-    }
-}
-
-/// Whether a pattern matches, or a condition holds.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Holds {
-    Never,
-    Sometimes,
-    Always,
-}
-
-impl Holds {
-    /// `otherwise` is `None` where a `match` has no arm left, which its exhaustiveness rules out.
-    fn choose<'a>(self, then: Effect<'a>, otherwise: Option<Effect<'a>>) -> Effect<'a> {
-        match (self, otherwise) {
-            (Self::Never, Some(otherwise)) => otherwise,
-            (Self::Sometimes, Some(otherwise)) => then.or(otherwise),
-            _ => then,
-        }
-    }
-}
-
-struct Walk<'a> {
-    types: &'a [Ty],
-    /// The parameter whose variant is assumed, and that variant.
-    driver: Option<(usize, VariantId)>,
-    locals: BTreeMap<Local, Value<'a>>,
-    /// It has met a pattern for the fields of another node.
-    opens_others: bool,
-}
-
 impl<'a> Walk<'a> {
-    fn new(types: &'a [Ty]) -> Self {
+    pub fn new(types: &'a [Ty]) -> Self {
         Self { types, driver: None, locals: BTreeMap::new(), opens_others: false }
     }
 
@@ -206,7 +61,7 @@ impl<'a> Walk<'a> {
         (Value::Unknown, effect)
     }
 
-    fn effect(&mut self, expr: &'a Expr) -> Effect<'a> {
+    pub fn effect(&mut self, expr: &'a Expr) -> Effect<'a> {
         self.expr(expr).1
     }
 
@@ -256,7 +111,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Binds every local of the pattern, whatever the outcome.
-    fn test(&mut self, pat: &Pat, value: &Value<'a>) -> Holds {
+    pub fn test(&mut self, pat: &Pat, value: &Value<'a>) -> Holds {
         match (&pat.kind, value) {
             (PatKind::Wild, _) => Holds::Always,
             (PatKind::Bind(local, _), _) => {
@@ -327,7 +182,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The calls of the first closure, if the chain runs that on every element.
-    fn on_each(&mut self, iter: &'a Iter, sink: &'a Sink, ty: &Ty, element: &Value<'a>) -> Vec<Call<'a>> {
+    pub fn on_each(&mut self, iter: &'a Iter, sink: &'a Sink, ty: &Ty, element: &Value<'a>) -> Vec<Call<'a>> {
         let may_stop = match sink {
             Sink::Collect => !matches!(ty, Ty::Seq(_)),
             Sink::All(_) | Sink::Any(_) => true,
