@@ -1,7 +1,7 @@
 //! Where a call starts, and whether a plan is likely to pay from there.
 //!
-//! A plan costs about half as much again as a recursion that finds its nodes in cache, and a third
-//! as much as one that does not. So there is one only if the nodes seem to lie far apart.
+//! A plan visits each node twice, so it is slower than a recursion that finds its nodes in cache.
+//! There is one only if the nodes seem to lie far apart.
 
 use super::Missing;
 use super::demand::Demands;
