@@ -117,8 +117,8 @@ pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
     }
 }
 
-/// Starts loading from an address, which need not be valid. Unlike a read, this does not wait behind
-/// an earlier atomic operation.
+/// Starts loading from an address, which need not be valid. Unlike a read, it holds up no later
+/// instruction.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub(crate) fn prefetch<T>(address: *const T) {

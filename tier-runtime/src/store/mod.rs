@@ -47,6 +47,7 @@ pub(crate) struct Store {
     collecting: AtomicBool,
     /// Memory taken since the last collection, in nodes.
     debt: AtomicUsize,
+    /// The length of the pool's bitmaps, to read without its lock.
     extent: AtomicUsize,
     hasher: OnceCell<RandomState>,
 }
