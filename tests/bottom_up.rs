@@ -45,6 +45,10 @@ tiered! {
         nets.iter().any(|net| weigh(net, limit) % 2 == 1)
     }
 
+    fn count_odd(nets: &[Net], limit: u32) -> Option<u64> {
+        nets.iter().map(|net| if weigh(net, limit) % 2 == 1 { Some(1) } else { None }).sum()
+    }
+
     fn shift(net: &Net, by: u32) -> Net {
         match net {
             Net::Ground => Net::Ground,
@@ -159,6 +163,7 @@ fn results_and_steps_are_those_of_the_recursion() {
     for nets in [nets, &some] {
         assert_same_result_and_steps(|| weigh_all(nets, PINS));
         assert_same_result_and_steps(|| any_is_odd(nets, PINS));
+        assert_same_result_and_steps(|| count_odd(nets, PINS));
         assert_same_result_and_steps(|| shift_all(nets));
     }
 }

@@ -184,9 +184,10 @@ impl<'a> Walk<'a> {
     /// The calls of the first closure, if the chain runs that on every element.
     pub fn on_each(&mut self, iter: &'a Iter, sink: &'a Sink, ty: &Ty, element: &Value<'a>) -> Vec<Call<'a>> {
         let may_stop = match sink {
-            Sink::Collect => !matches!(ty, Ty::Seq(_)),
+            // These stop at the first `None` or `Err`.
+            Sink::Collect | Sink::Sum | Sink::Product => matches!(ty, Ty::Option(_) | Ty::Result(..)),
             Sink::All(_) | Sink::Any(_) => true,
-            Sink::Sum | Sink::Product | Sink::Min | Sink::Max | Sink::Count | Sink::Fold(..) => false,
+            Sink::Min | Sink::Max | Sink::Count | Sink::Fold(..) => false,
         };
         if may_stop || iter.stages.iter().any(|stage| matches!(stage, Stage::Zip(_))) {
             return Vec::new();

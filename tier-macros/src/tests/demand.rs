@@ -77,5 +77,9 @@ fn a_chain_must_reach_every_element() {
     assert_eq!(in_arm("all.iter().map(|x| f(x, k).unwrap_or(0)).zip(all.iter()).map(|(a, _)| a).max()"), []);
     assert_eq!(in_arm("Some(all.iter().any(|x| f(x, k).is_some()) as u8)"), []);
     assert_eq!(in_arm("Some(all.iter().map(|x| f(x, k)).collect::<Option<Vec<u8>>>()?.len() as u8)"), []);
+    assert_eq!(in_arm("all.iter().map(|x| f(x, k)).sum()"), []);
+    assert_eq!(in_arm("all.iter().map(|x| f(x, k)).product()"), []);
+    assert_eq!(in_arm("all.iter().map(|x| f(x, k).ok_or(k)).sum::<Result<u8, u8>>().ok()"), []);
+    assert_eq!(in_arm("Some(all.iter().map(|x| f(x, k).unwrap_or(0)).sum())"), [Elements(2)]);
     assert_eq!(in_arm("all.iter().fold(Some(0), |sum, x| Some(sum? + f(x, k)?))"), []);
 }
