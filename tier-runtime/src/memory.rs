@@ -89,10 +89,7 @@ fn zeroed(layout: std::alloc::Layout, small: usize) -> *mut u8 {
         return std::ptr::null_mut();
     }
     let start = mapping.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
-    // SAFETY: this advice changes neither the contents of memory nor the access to it. It may be refused.
-    unsafe {
-        libc::madvise(start.wrapping_add(small).cast(), layout.size().saturating_sub(small), libc::MADV_HUGEPAGE)
-    };
+    advise_huge_pages(start.wrapping_add(small)..start.wrapping_add(layout.size()));
     start
 }
 
@@ -102,12 +99,12 @@ fn zeroed(layout: std::alloc::Layout, _: usize) -> *mut u8 {
     unsafe { std::alloc::alloc_zeroed(layout) }
 }
 
-/// Asks for huge pages behind as much of a large allocation as they can cover.
+/// Asks for huge pages behind as much of a large allocation as they can cover. It may be refused.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
+pub(crate) fn advise_huge_pages<T>(memory: std::ops::Range<*mut T>) {
     #[cfg(target_os = "linux")]
     {
-        let std::ops::Range { start, end } = memory.as_mut_ptr_range();
+        let std::ops::Range { start, end } = memory;
         let start = start.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
         let len = (end.addr() / HUGE_PAGE * HUGE_PAGE).saturating_sub(start.addr());
         if len > 0 {

@@ -24,8 +24,8 @@ pub enum Demand {
 }
 
 pub struct Demands {
-    /// For each variant of the driver.
-    pub variants: Vec<BTreeSet<Demand>>,
+    /// For each variant of the driver, in order.
+    pub variants: Vec<(VariantId, BTreeSet<Demand>)>,
     /// A guess at whether it reads nodes besides its driver, such as its own results.
     pub opens_others: bool,
 }
@@ -47,13 +47,14 @@ pub fn of_function(program: &Program, id: FnId, driver: usize) -> Option<Demands
     };
     let mut walk = Walk::new(&body.types);
     let on_variant = |index| {
-        walk.driver = Some((driver, VariantId { of, index }));
+        let variant = VariantId { of, index };
+        walk.driver = Some((driver, variant));
         body.params.iter().enumerate().for_each(|(index, pat)| _ = walk.test(pat, &Value::Param(index)));
-        walk.effect(&body.expr).calls.iter().filter_map(demand).collect::<BTreeSet<_>>()
+        (variant, walk.effect(&body.expr).calls.iter().filter_map(demand).collect::<BTreeSet<_>>())
     };
     let variants: Vec<_> = (0..variants).map(on_variant).collect();
     let opens_others = walk.opens_others || body.callees.len() > 1;
-    variants.iter().any(|demands| !demands.is_empty()).then_some(Demands { variants, opens_others })
+    variants.iter().any(|(_, demands)| !demands.is_empty()).then_some(Demands { variants, opens_others })
 }
 
 /// A call that a chain is sure to make on every element of its sequence.

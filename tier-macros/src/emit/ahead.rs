@@ -37,10 +37,8 @@ impl Emitter<'_> {
         };
         let (rt, Inner { args, mut types, .. }) = (&self.rt, self.inner_signature(id));
         let (ahead, lookup, field) = (self.part_of(id, "ahead"), self.part_of(id, "lookup"), name("memo", id.0));
-        let (node, Ty::Term(of)) = (&args[*driver], &self.program[id].params[*driver].ty) else {
-            return Default::default();
-        };
-        let demands = variants.iter().enumerate().map(|(index, set)| self.demand(VariantId { of: *of, index }, set));
+        let node = &args[*driver];
+        let demands = variants.iter().map(|(variant, set)| self.demand(*variant, set));
         let warm = if self.program[id].result.is_term() { code!(warm_for_terms::<#opens_others>) } else { code!(warm) };
         types[*driver] = code!(#rt::Roots);
         let item = code! {

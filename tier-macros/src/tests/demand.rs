@@ -15,7 +15,7 @@ fn demands(body: &str) -> Vec<Demand> {
     let block = syntax::parse(tokens, parse("::tiered"), &mut errors);
     let program = types::resolve(&block, &[], 0, &mut errors);
     assert!(errors.is_empty(), "{}", quote::quote!(#errors));
-    demand::of_function(&program, FnId(0), 0).map_or(Vec::new(), |found| found.variants[1].iter().copied().collect())
+    demand::of_function(&program, FnId(0), 0).map_or(Vec::new(), |found| found.variants[1].1.iter().copied().collect())
 }
 
 #[track_caller]

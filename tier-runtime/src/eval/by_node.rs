@@ -88,7 +88,7 @@ impl<V: Copy> ByNode<V> {
     pub(super) fn reserve(&mut self, pages: usize) {
         self.used.reserve(pages);
         self.entries.reserve(pages * PAGE);
-        memory::advise_huge_pages(self.entries.spare_capacity_mut());
+        memory::advise_huge_pages(self.entries.spare_capacity_mut().as_mut_ptr_range());
     }
 
     #[cold]

@@ -106,9 +106,8 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
 
     #[inline(never)]
     fn insert_unusual(&mut self, id: Id, rest: K, value: V) {
-        if self.usual.is_none() {
-            self.usual = Some(rest);
-            self.plain.insert(id, value);
+        if let Some(plain) = self.plain(rest) {
+            plain.insert(id, value);
         } else if self.keyed.get(id).is_none() {
             self.keyed.insert(id, (rest, value));
         } else {
@@ -116,7 +115,7 @@ impl<K: Copy + Hash + Eq, V: Copy> NodeMemo<K, V> {
         }
     }
 
-    /// The results for these other arguments, if they are found without a key.
+    /// The results for these other arguments, if they are the usual ones. The first to come are.
     #[inline]
     pub(super) fn plain(&mut self, rest: K) -> Option<&mut ByNode<V>> {
         (*self.usual.get_or_insert(rest) == rest).then_some(&mut self.plain)

@@ -124,8 +124,8 @@ impl Record {
     }
 }
 
-/// A record in a form that is passed in registers, and is quick to compare and to hash.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// A record in a form that is passed in registers, and is quick to hash.
+#[derive(Clone, Copy, Hash)]
 pub(crate) struct Packed(u64, u64);
 
 impl Packed {

@@ -38,10 +38,6 @@ impl<T: AtomType> Atom<T> {
     pub fn export(self) -> T {
         T::clone(&self.get())
     }
-
-    pub(crate) fn id(self) -> Id {
-        self.0
-    }
 }
 
 impl Atom<String> {

@@ -18,6 +18,11 @@ macro_rules! node_number {
             pub(crate) const fn new(id: Id) -> Self {
                 Self(id, PhantomData)
             }
+
+            #[inline(always)]
+            pub(crate) fn id(self) -> Id {
+                self.0
+            }
         }
 
         impl<T> Clone for $name<T> {
@@ -60,13 +65,6 @@ pub(super) use {node_number, stored_by_number};
 node_number! {
     /// A term of type `T`, without a count.
     Node
-}
-
-impl<T> Node<T> {
-    #[inline(always)]
-    pub(crate) fn id(self) -> Id {
-        self.0
-    }
 }
 
 impl<T: Stored> Node<T> {

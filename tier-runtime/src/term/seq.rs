@@ -18,13 +18,6 @@ fn element<V: Value>(record: &Record, len: usize, index: usize) -> V {
     V::read(&mut Reader::new(*record, index * V::REFS, len * V::REFS + index * V::DATA))
 }
 
-impl<V> Seq<V> {
-    #[inline(always)]
-    pub(crate) fn id(self) -> Id {
-        self.0
-    }
-}
-
 /// These behave as the methods of slices do.
 #[allow(missing_docs, clippy::must_use_candidate)]
 impl<V: Value> Seq<V> {
